@@ -1,0 +1,29 @@
+# One target per folder. Each depends only on those above it.
+hw_library(core PUBLIC glm::glm fmt::fmt Threads::Threads PRIVATE date::date-tz PkgConfig::xxhash PkgConfig::stb)
+
+hw_library(geo PUBLIC hw_core PRIVATE GDAL::GDAL PkgConfig::geos TBB::tbb)
+
+hw_library(flood PUBLIC hw_core PRIVATE TBB::tbb)
+
+hw_library(formats PUBLIC hw_flood PRIVATE PkgConfig::netcdf TBB::tbb)
+
+hw_library(ground PUBLIC hw_geo hw_flood PRIVATE TBB::tbb)
+
+hw_library(city PUBLIC hw_geo PRIVATE PkgConfig::assimp PkgConfig::stb TBB::tbb)
+
+hw_library(scene PUBLIC hw_formats hw_ground hw_city PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
+
+hw_library(display PUBLIC hw_core)
+
+hw_library(state PUBLIC hw_scene hw_display)
+
+hw_library(tiles PUBLIC hw_scene hw_display PRIVATE TBB::tbb)
+
+hw_library(gpu PUBLIC hw_core Vulkan::Vulkan)
+target_compile_definitions(hw_gpu PUBLIC VULKAN_HPP_NO_CONSTRUCTORS VULKAN_HPP_NO_SETTERS VULKAN_HPP_NO_SPACESHIP_OPERATOR)
+
+hw_library(render PUBLIC hw_gpu hw_tiles hw_state PRIVATE hw_shaders)
+
+hw_library(input PUBLIC hw_state PRIVATE glfw nlohmann_json::nlohmann_json)
+
+hw_library(ui PUBLIC hw_render hw_input PRIVATE hw_shaders glfw PkgConfig::imgui)

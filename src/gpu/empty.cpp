@@ -1,0 +1,1 @@
+// Removed once this folder has a source of its own.

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/disk_cache.hpp"
+#include "scene/scene.hpp"
+
+namespace hw {
+
+/// What the user asked to open. The options override the scene file.
+struct SceneRequest {
+    /// A scene file, a folder holding scene.json, a run's folder, or model files. With none, the demo.
+    std::vector<std::filesystem::path> paths;
+    std::vector<std::filesystem::path> terrain;
+    std::vector<std::filesystem::path> imagery;
+    std::vector<std::filesystem::path> buildings;
+    std::string floodCrs;
+    std::optional<double> floodMetresPerZUnit;
+    std::optional<double> floodZOffsetM;
+    std::optional<double> floodStart;  ///< the instant of the run's time zero
+    bool allowNetwork = false;
+    bool floodAndTerrainOnly = false;  ///< for commands that draw nothing
+};
+
+/// Throws InputError, or Cancelled.
+std::shared_ptr<const Scene> openScene(const SceneRequest& request, const DiskCache& cache,
+                                       const std::shared_ptr<Reporter>& reporter);
+
+/// What to open when `dropped` lands on a window that shows `current`: a scene or a run replaces it, while terrain,
+/// imagery and buildings, told apart by their content, are added to it. Throws InputError.
+SceneRequest requestAfterDrop(const SceneRequest& current, const std::vector<std::filesystem::path>& dropped);
+
+}  // namespace hw

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "city/buildings.hpp"
+#include "city/model.hpp"
+#include "core/reporter.hpp"
+#include "flood/flood.hpp"
+#include "geo/crs.hpp"
+#include "ground/imagery.hpp"
+#include "ground/terrain.hpp"
+
+namespace hw {
+
+struct Place {
+    std::string name;
+    glm::dvec2 position;
+    double radiusM = 40;
+};
+
+struct SceneObject {
+    std::shared_ptr<const Model> model;
+    glm::dvec3 position;
+    double heading = 0;  ///< of the model's forward axis, in radians clockwise from the scene's north
+    double scale = 1;
+};
+
+/// Where the scene's author wants it first seen from.
+struct OpeningView {
+    glm::dvec3 eye;
+    glm::dvec3 look;
+};
+
+/// Everything that is drawn, in one metric system with z up. It does not change once open, and is safe on any thread.
+struct Scene {
+    std::string name;
+    std::string datum;     ///< empty if not stated
+    std::string timeZone;  ///< an IANA name; empty for UTC
+    Crs crs;               ///< unknown when the flood is drawn in its own plane
+    Box2 bounds;           ///< the area shown
+
+    /// Takes the warnings of work done after opening, too. Declared before the layers, which may refer to it.
+    std::shared_ptr<Reporter> reporter;
+    std::shared_ptr<const Flood> flood;
+    std::shared_ptr<const Terrain> terrain;      ///< never null: the model's bed stands in where there is none
+    std::shared_ptr<const Imagery> imagery;      ///< may be null
+    std::shared_ptr<const Buildings> buildings;  ///< may be null
+    std::vector<SceneObject> objects;
+    std::vector<Place> places;
+
+    std::optional<OpeningView> openingView;
+    std::optional<double> openingTime;  ///< on the flood's time axis
+};
+
+}  // namespace hw

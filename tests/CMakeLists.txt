@@ -1,0 +1,27 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(hw_test_support STATIC ${support})
+target_include_directories(hw_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(hw_test_support PUBLIC hw_core GTest::gmock GTest::gtest_main)
+
+# tests/NAME holds the tests of src/NAME, and becomes the program test_NAME.
+foreach(name core geo flood formats ground city scene display state tiles gpu render input ui)
+    file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    if(sources)
+        add_executable(test_${name} ${sources})
+        target_link_libraries(test_${name} PRIVATE hw_${name} hw_test_support GDAL::GDAL PkgConfig::netcdf TBB::tbb)
+        gtest_discover_tests(test_${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+            PROPERTIES TIMEOUT 300 ENVIRONMENT HIGHWATER_SOURCE=${PROJECT_SOURCE_DIR})
+    endif()
+endforeach()
+
+# tests/e2e drives the built program as a user would. Debian's Python is the one that has GDAL and netCDF.
+find_program(HIGHWATER_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
+foreach(script ${scripts})
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME e2e.${name} COMMAND ${HIGHWATER_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+    set_tests_properties(e2e.${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT HIGHWATER=$<TARGET_FILE:highwater>)
+endforeach()
