@@ -1,0 +1,44 @@
+#include "console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <condition_variable>
+#include <cstdio>
+
+#include "core/text.hpp"
+
+namespace hw {
+namespace {
+
+constexpr const char* wipeLine = "\r\x1b[K";
+
+bool onTerminal() {
+    return ::isatty(STDERR_FILENO) != 0;
+}
+
+void paintUntilStopped(const std::stop_token& stop, const Reporter& reporter) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any timer;
+    while (!timer.wait_for(lock, stop, std::chrono::milliseconds(150), [&] { return stop.stop_requested(); })) {
+        const Reporter::Status status = reporter.status();
+        const std::string share = status.fraction < 0 ? "" : fmt::format(" {:.0f}%", status.fraction * 100);
+        std::fprintf(stderr, "%s%s%s", wipeLine, printable(status.stage.substr(0, 70)).c_str(), share.c_str());
+    }
+    std::fputs(wipeLine, stderr);
+}
+
+}  // namespace
+
+std::shared_ptr<Reporter> consoleReporter() {
+    return std::make_shared<Reporter>([](const std::string& warning) {
+        std::fprintf(stderr, "%shighwater: warning: %s\n", onTerminal() ? wipeLine : "", printable(warning).c_str());
+    });
+}
+
+ProgressLine::ProgressLine(const Reporter& reporter) {
+    if (onTerminal()) painter_ = std::jthread(paintUntilStopped, std::cref(reporter));
+}
+
+}  // namespace hw

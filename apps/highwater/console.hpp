@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <thread>
+
+#include "core/reporter.hpp"
+
+namespace hw {
+
+/// A reporter that prints each warning on stderr.
+std::shared_ptr<Reporter> consoleReporter();
+
+/// Shows a reporter's progress on one line of stderr while it lives, if stderr is a terminal.
+class ProgressLine {
+public:
+    explicit ProgressLine(const Reporter& reporter);
+
+private:
+    std::jthread painter_;
+};
+
+}  // namespace hw

@@ -1,0 +1,55 @@
+#include "scene_options.hpp"
+
+#include <fmt/core.h>
+
+#include "console.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "core/time.hpp"
+#include "core/unit_names.hpp"
+#include "values.hpp"
+
+namespace hw {
+
+void addSceneOptions(Command& command, SceneRequest& request) {
+    const auto add = [&](Option option) {
+        option.group = "Scene";
+        command.options.push_back(std::move(option));
+    };
+    const auto addFiles = [&](const char* names, const char* help, std::vector<std::filesystem::path>& files) {
+        add({names, "FILE", help, [&files](const std::string& file) { files.emplace_back(file); }, true});
+    };
+    addFiles("SCENE", "A scene file, a folder with scene.json, a run's folder, or model files; else the demo",
+             request.paths);
+    addFiles("--terrain", "A raster of ground heights; repeat the flag for more", request.terrain);
+    addFiles("--imagery", "A raster picture of the ground; repeat the flag for more", request.imagery);
+    addFiles("--buildings", "A vector file of buildings; repeat the flag for more", request.buildings);
+    add({"--crs", "CRS", "The flood's coordinate system, such as EPSG:32618", [&request](const std::string& text) {
+             Crs::parse(text);
+             request.floodCrs = text;
+         }});
+    add({"--z-unit", "m|ft|us-ft", "The unit of the flood's levels, bed and velocities",
+         [&request](const std::string& text) {
+             request.floodMetresPerZUnit = metresPerNamedUnit(text);
+             if (!request.floodMetresPerZUnit)
+                 throw InputError(fmt::format("{} is not known. Use m, ft or us-ft.", inQuotes(text)));
+         }});
+    add({"--z-offset", "M", "Metres to add to the flood's levels and bed",
+         [&request](const std::string& text) { request.floodZOffsetM = numberValue(text, -10000, 10000); }});
+    add({"--start", "ISO-TIME", "The date and time of the run's second 0", [&request](const std::string& text) {
+             request.floodStart = parseIsoTime(text);
+             if (!request.floodStart) {
+                 throw InputError(
+                     fmt::format("{} is not an ISO 8601 time. Write it like 2012-10-29T12:00:00Z.", inQuotes(text)));
+             }
+         }});
+    add(switchOption("--allow-network", "Let the scene fetch from the addresses that it names", request.allowNetwork));
+}
+
+std::shared_ptr<const Scene> openOnConsole(const SceneRequest& request) {
+    const std::shared_ptr<Reporter> reporter = consoleReporter();
+    const ProgressLine progress(*reporter);
+    return openScene(request, DiskCache::ofUser(), reporter);
+}
+
+}  // namespace hw

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "command.hpp"
+#include "scene/open_scene.hpp"
+
+namespace hw {
+
+/// Adds SCENE and the flags that go with any scene. They fill `request`, which must outlive the command.
+void addSceneOptions(Command& command, SceneRequest& request);
+
+/// Opens the scene with the user's cache, and with warnings and progress on stderr.
+std::shared_ptr<const Scene> openOnConsole(const SceneRequest& request);
+
+}  // namespace hw

@@ -1,0 +1,102 @@
+#include "view_options.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <glm/trigonometric.hpp>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "values.hpp"
+
+namespace hw {
+namespace {
+
+using Text = const std::string&;
+
+glm::dvec3 pointValue(Text text) {
+    const std::vector<double> numbers = numbersValue(text, "X,Y,Z");
+    return {numbers[0], numbers[1], numbers[2]};
+}
+
+glm::ivec2 sizeValue(Text text) {
+    constexpr int longestSide = 16384;
+    const std::string lowered = lowercase(text);
+    const auto sides = split(lowered, 'x');
+    if (sides.size() != 2) throw InputError(fmt::format("{} is not a size. Write it like 1920x1080.", inQuotes(text)));
+    return {integerValue(sides[0], 1, longestSide), integerValue(sides[1], 1, longestSide)};
+}
+
+std::size_t megabytesValue(Text text) {
+    return static_cast<std::size_t>(integerValue(text, 16, 1 << 24)) << 20;
+}
+
+void switchLayers(ViewOptions& options, Text list, bool on) {
+    constexpr std::array members{&Layers::water,   &Layers::buildings, &Layers::imagery,
+                                 &Layers::objects, &Layers::places,    &Layers::depth};
+    for (const std::string_view name : split(list, ',')) {
+        const auto member =
+            members.at(choiceValue(name, {"water", "buildings", "imagery", "objects", "places", "depth"}));
+        if (std::ranges::find(options.layers, std::pair(member, !on)) != options.layers.end()) {
+            throw InputError(fmt::format("{} is in both --show and --hide. Keep it in one.", name));
+        }
+        options.layers.emplace_back(member, on);
+    }
+}
+
+}  // namespace
+
+FrameState ViewOptions::appliedTo(FrameState state, const Scene& scene) const {
+    state.head.position = eye.value_or(state.head.position);
+    if (look) {
+        if (glm::distance(*look, state.head.position) < 1e-6) {
+            throw InputError("--look: this is the same point as the eye, so it gives no direction. Move either one.");
+        }
+        state.head = Pose::lookingAt(state.head.position, *look);
+    }
+    state.floodTime = moment.within(scene.flood->info()).value_or(state.floodTime);
+    state.waveClock = clock.value_or(state.waveClock);
+    state.quality = quality.value_or(state.quality);
+    state.waves = waves.value_or(state.waves);
+    state.hud = hud.value_or(state.hud);
+    for (const auto& [member, on] : layers) state.layers.*member = on;
+    state.ramp = ramp.value_or(state.ramp);
+    state.unit = unit.value_or(state.unit);
+    return state;
+}
+
+void addViewOptions(Command& command, ViewOptions& options) {
+    const std::size_t first = command.options.size();
+    const auto add = [&](Option option) { command.options.push_back(std::move(option)); };
+    add({"--eye", "X,Y,Z", "Where to look from, in the scene's coordinates",
+         [&](Text text) { options.eye = pointValue(text); }});
+    add({"--look", "X,Y,Z", "The point to look at", [&](Text text) { options.look = pointValue(text); }});
+    addTimeOptions(command, options.moment);
+    add({"--clock", "S", "Hold the waves at this many seconds",
+         [&](Text text) { options.clock = numberValue(text, -1e10, 1e10); }});
+    add({"--size", "WxH", "In pixels; by default 1280x720", [&](Text text) { options.size = sizeValue(text); }});
+    add({"--fov", "DEG", "The vertical field of view; by default 45",
+         [&](Text text) { options.verticalFovRadians = glm::radians(numberValue(text, 0.1, 170)); }});
+    add({"--quality", "low|medium|high", "By default it follows the device", [&](Text text) {
+             options.quality = static_cast<Quality>(choiceValue(text, {"low", "medium", "high"}));
+         }});
+    add({"--waves", "on|off", "Waves that show the flow's direction",
+         [&](Text text) { options.waves = onOffValue(text); }});
+    add({"--hud", "on|off", "The legend, clock and labels", [&](Text text) { options.hud = onOffValue(text); }});
+    add({"--show", "LAYER,...", "Of water, buildings, imagery, objects, places and depth",
+         [&](Text text) { switchLayers(options, text, true); }, true});
+    add({"--hide", "LAYER,...", "Layers to leave out", [&](Text text) { switchLayers(options, text, false); }, true});
+    add({"--ramp", "continuous|nhc", "The depth layer's colours", [&](Text text) {
+             options.ramp = static_cast<DepthRamp>(choiceValue(text, {"continuous", "nhc"}));
+         }});
+    add({"--units", "m|ft", "What lengths in the picture are shown in", [&](Text text) {
+             options.unit = static_cast<LengthUnit>(choiceValue(text, {"m", "ft"}));
+         }});
+    add({"--main-memory", "MB", "The budget for tiles in main memory",
+         [&](Text text) { options.mainMemoryBytes = megabytesValue(text); }});
+    add({"--gpu-memory", "MB", "The budget for tiles on the GPU",
+         [&](Text text) { options.gpuMemoryBytes = megabytesValue(text); }});
+    for (std::size_t i = first; i < command.options.size(); ++i) command.options[i].group = "View";
+}
+
+}  // namespace hw
