@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -42,22 +43,39 @@ struct CacheEntry {
     }
 };
 
-/// Keeps what is slow to make. It never throws: a damaged entry is a miss, and a failed write is dropped.
-/// Any number of threads and processes may share one folder.
+/// Keeps what is slow to make, dropping what was used longest ago to stay within its limit.
+/// Loading and storing never throw: a damaged entry is a miss, and a failed write is dropped.
+/// Copies share one cache. Any number of threads and processes may share one folder.
 class DiskCache {
 public:
+    struct Usage {
+        std::uint64_t entries = 0;
+        std::uint64_t bytes = 0;
+    };
+
     /// A cache that holds nothing.
     DiskCache() = default;
     DiskCache(std::filesystem::path folder, std::uint64_t limitBytes);
-    /// The user's cache, under $XDG_CACHE_HOME/highwater.
+    /// The user's cache, under $XDG_CACHE_HOME/highwater, of at most $HIGHWATER_CACHE_MB megabytes.
+    /// Throws InputError if that is not a number.
     static DiskCache ofUser();
 
     std::optional<CacheEntry> load(const CacheKey& key) const;
     void store(const CacheKey& key, const std::vector<std::span<const std::byte>>& parts) const;
 
+    /// What is held, by kind of entry.
+    std::map<std::string, Usage> usage() const;
+    /// Removes every entry and nothing else, and says what went. Entries that are loaded stay valid.
+    Usage clear() const;
+
     const std::filesystem::path& folder() const { return folder_; }
+    std::uint64_t limitBytes() const { return limitBytes_; }
 
 private:
+    struct Ledger;
+    void makeRoom(std::uint64_t bytes) const;
+
+    std::shared_ptr<Ledger> ledger_;
     std::filesystem::path folder_;
     std::uint64_t limitBytes_ = 0;
 };

@@ -30,6 +30,7 @@ public:
     bool operator==(const Crs& other) const;
 
 private:
+    friend class Transform;
     struct Data;
     std::shared_ptr<const Data> data_;
 };
@@ -44,8 +45,11 @@ public:
     bool isIdentity() const { return data_ == nullptr; }
     /// A point that has no image becomes NaN.
     glm::dvec2 operator()(glm::dvec2 point) const;
-    /// In place, and in parallel if there are many.
+    /// In place. Many points are done in parallel, and interpolated wherever that is checked to be right to 0.01 mm.
     void apply(std::span<glm::dvec2> points) const;
+    /// The same on this thread, for points about `spacing` apart. A point's image depends on nothing but the point and
+    /// `spacing`, so that neighbouring tiles agree.
+    void applyToTile(std::span<glm::dvec2> points, double spacing) const;
     /// The box around the image of `box`; empty if it has none.
     Box2 operator()(const Box2& box) const;
 

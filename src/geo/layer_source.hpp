@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "geo/crs.hpp"
@@ -15,6 +16,7 @@ struct LayerSource {
     std::optional<double> metresPerZUnit;
     double zOffsetM = 0;
     bool allowNetwork = false;
+    std::string attribution;  ///< for imagery
 };
 
 }  // namespace hw
