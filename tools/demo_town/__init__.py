@@ -1,0 +1,1 @@
+"""Wrenmouth, the invented harbour town of the demo. scene.py puts it together."""
