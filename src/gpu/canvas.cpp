@@ -1,0 +1,48 @@
+#include "gpu/canvas.hpp"
+
+#include <cstring>
+
+#include "gpu/frame.hpp"
+
+namespace hw::gpu {
+
+struct Canvas::Parts {
+    Parts(glm::ivec2 size, bool timePasses) : picture(device, ImageSpec::picture(size)), frames(device, timePasses) {}
+
+    Device device;
+    Image picture;
+    FrameQueue frames;
+};
+
+Canvas::Canvas(glm::ivec2 size, bool timePasses) : parts_(std::make_unique<Parts>(size, timePasses)) {}
+
+Canvas::~Canvas() = default;
+
+Device& Canvas::device() {
+    return parts_->device;
+}
+
+const Adapter& Canvas::adapter() const {
+    return parts_->device.adapter();
+}
+
+void Canvas::draw(const std::function<void(Frame&, Image&)>& record) {
+    record(parts_->frames.begin(), parts_->picture);
+    parts_->frames.submit();
+    parts_->frames.finish();
+}
+
+std::vector<PassTime> Canvas::passTimes() const {
+    return parts_->frames.passTimes();
+}
+
+Picture Canvas::read() {
+    std::shared_ptr<Buffer> bytes;
+    draw([&](Frame& frame, Image& picture) { bytes = frame.readBack(picture, sizeof(Rgba)); });
+    const glm::ivec2 size = parts_->picture.size();
+    Picture picture{size.x, size.y, std::vector<Rgba>(bytes->size() / sizeof(Rgba))};
+    std::memcpy(static_cast<void*>(picture.pixels.data()), bytes->mapped().data(), bytes->size());
+    return picture;
+}
+
+}  // namespace hw::gpu

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+
+#include "gpu/instance.hpp"
+
+namespace hw::gpu {
+
+struct DeviceOptions {
+    /// For a window: the extensions that its surface needs, and whether a queue family can present to it.
+    std::vector<const char*> instanceExtensions;
+    std::function<bool(VkInstance, VkPhysicalDevice, std::uint32_t queueFamily)> canPresent;
+};
+
+/// The best usable GPU, or the one that HIGHWATER_GPU numbers, with one queue that draws, copies and presents.
+class Device {
+public:
+    /// Throws, saying what to do, if there is none.
+    explicit Device(const DeviceOptions& options = {});
+
+    const vk::raii::Instance& instance() const { return instance_.get(); }
+    const vk::raii::PhysicalDevice& physical() const { return physical_; }
+    const vk::raii::Device& get() const { return device_; }
+    const vk::raii::Queue& queue() const { return queue_; }
+    std::uint32_t queueFamily() const { return queueFamily_; }
+    const Adapter& adapter() const { return adapter_; }
+    const vk::PhysicalDeviceLimits& limits() const { return limits_; }
+
+    /// Takes memory with all of `required`, and with `preferred` too if there is such.
+    vk::raii::DeviceMemory allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags required,
+                                    vk::MemoryPropertyFlags preferred = {}) const;
+    /// For destructors: it does not throw.
+    void waitIdle() const noexcept;
+
+private:
+    void choose(const DeviceOptions& options);
+
+    Instance instance_;
+    vk::raii::PhysicalDevice physical_ = nullptr;
+    vk::raii::Device device_ = nullptr;
+    vk::raii::Queue queue_ = nullptr;
+    std::uint32_t queueFamily_ = 0;
+    Adapter adapter_;
+    vk::PhysicalDeviceLimits limits_;
+};
+
+}  // namespace hw::gpu

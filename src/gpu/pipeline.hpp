@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+
+#include "gpu/image.hpp"
+
+namespace hw::gpu {
+
+/// Descriptor sets whose bindings are numbered from zero and seen by every stage, and a block of push constants.
+class PipelineLayout {
+public:
+    static constexpr auto stages = vk::ShaderStageFlagBits::eAllGraphics;
+
+    PipelineLayout(const Device& device, const std::vector<std::vector<vk::DescriptorType>>& sets,
+                   std::uint32_t pushBytes = 0);
+
+    vk::PipelineLayout get() const { return *layout_; }
+    vk::DescriptorSetLayout set(std::size_t index) const { return *sets_.at(index); }
+
+    void bind(const vk::raii::CommandBuffer& commands, std::uint32_t index, vk::DescriptorSet set) const {
+        commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, index, set, {});
+    }
+    template <class T>
+    void push(const vk::raii::CommandBuffer& commands, const T& constants) const {
+        commands.pushConstants<T>(*layout_, stages, 0, constants);
+    }
+
+private:
+    std::vector<vk::raii::DescriptorSetLayout> sets_;
+    vk::raii::PipelineLayout layout_ = nullptr;
+};
+
+/// One vertex buffer. Locations are numbered in order, across all of a pipeline's buffers.
+struct VertexStream {
+    struct Attribute {
+        vk::Format format;
+        std::uint32_t offset;
+    };
+
+    std::uint32_t stride = 0;
+    std::vector<Attribute> attributes;
+    vk::VertexInputRate rate = vk::VertexInputRate::eVertex;
+};
+
+enum class Stencil : std::uint8_t { Off, Write, Match };
+
+/// A pipeline for dynamic rendering, with a dynamic viewport and scissor. It draws triangles, or patches of three.
+struct PipelineSpec {
+    std::span<const std::byte> vertex, control, evaluation, fragment;  ///< SPIR-V; empty for a stage left out
+    std::vector<std::uint32_t> constants;                              ///< specialization constants, by id
+    std::vector<VertexStream> streams;
+    vk::Format colour = pictureFormat;  ///< eUndefined for none
+    bool blend = false;                 ///< by the source's alpha, which is not premultiplied
+    vk::Format depth = vk::Format::eUndefined;
+    bool testDepth = false;  ///< and write it; nearer is greater
+    bool clampDepth = false;
+    float depthSlopeBias = 0;  ///< in pixels, toward the eye
+    vk::CullModeFlags cull = vk::CullModeFlagBits::eNone;
+    Stencil stencil = Stencil::Off;
+    std::uint32_t stencilValue = 0;
+};
+
+vk::raii::Pipeline makePipeline(const Device& device, const PipelineLayout& layout, const PipelineSpec& spec);
+
+}  // namespace hw::gpu
