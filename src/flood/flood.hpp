@@ -5,11 +5,9 @@
 #include <optional>
 #include <span>
 
-#include "flood/flood_source.hpp"
+#include "flood/flood_step.hpp"
 
 namespace hw {
-
-class IndexedMesh;
 
 /// A mesh in the scene's coordinates. It may have more nodes than the file, where it was cut at the map's edge.
 struct PlacedMesh {
@@ -52,7 +50,7 @@ public:
     /// `time` is on the axis of FloodInfo::times, and is clamped to the run.
     StepPair stepsAt(double time) const;
     /// One step in the order of mesh()'s nodes. It reads the file unless the step was used lately.
-    std::shared_ptr<const StepValues> step(std::size_t index) const;
+    std::shared_ptr<const FloodStep> step(std::size_t index) const;
     /// Whether step() would return at once.
     bool holds(std::size_t index) const;
 
