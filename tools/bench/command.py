@@ -1,0 +1,108 @@
+"""Measures Highwater on a generated city, and exits with 1 if a target is missed.
+
+  compare    against ParaView (the default)
+  growth     at a tenth of the size, with few steps, and with ten times the nodes
+  flight     on a long flight east across the scene
+  generate   only writes the scene
+
+Scenes are written on first use: 6.6 GB for the standard one, and 6 GB more for growth.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import asdict, fields, replace
+from pathlib import Path
+
+from bench import measure, report
+from bench.sizes import SIZES, Size
+
+TOOLS = Path(__file__).resolve().parent.parent
+Outcome = tuple[dict[str, measure.Figures], list[report.Check]]
+
+
+def _arguments() -> argparse.Namespace:
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("mode", nargs="?", default="compare", choices=("compare", "growth", "flight", "generate"))
+    parser.add_argument("--data", type=Path, default=cache / "highwater-benchmark", metavar="FOLDER",
+                        help="where scenes are kept (default: %(default)s)")
+    parser.add_argument("--size", choices=SIZES, default="standard")
+    for field in fields(Size):
+        parser.add_argument(f"--{field.name.replace('_', '-')}", type=int, metavar="N", help="in place of the size's")
+    parser.add_argument("--rounds", type=int, default=3, metavar="N", help="take the best of this many (default: 3)")
+    parser.add_argument("--program", type=Path, help="the highwater to measure (default: build this checkout's)")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    arguments = parser.parse_args()
+    if arguments.rounds < 1:
+        parser.error("--rounds must be 1 or more")
+    arguments.data = arguments.data.resolve()
+    return arguments
+
+
+def _scene(data: Path, size: Size) -> Path:
+    from bench.generate import generate  # not at the top, as its packages may have only just been installed
+
+    names = [name for name, known in SIZES.items() if known == size]
+    folder = data / (names[0] if names else "-".join(map(str, asdict(size).values())))
+    generate(folder, size)
+    return folder
+
+
+def _compare(program: Path, scene: Path, rounds: int) -> Outcome:
+    measure.preload(scene)
+    with measure.paraview(scene, scene.parent) as paraview:
+        runners = {"ParaView": paraview, "Highwater": measure.highwater(program, scene)}
+        figures = measure.best_of(runners, rounds, scene.parent)
+    print(f"ParaView's picture is {scene.parent / 'paraview.png'}", file=sys.stderr)
+    return figures, report.against_paraview(figures["Highwater"], figures["ParaView"])
+
+
+def _growth(program: Path, data: Path, rounds: int) -> Outcome:
+    figures = {}
+    for name, scene in [(name, _scene(data, size)) for name, size in SIZES.items()]:
+        measure.preload(scene)
+        figures |= measure.best_of({name: measure.highwater(program, scene)}, rounds, data)
+    return figures, report.growth(figures)
+
+
+def _flight(program: Path, scene: Path, size: Size) -> Outcome:
+    measure.preload(scene)
+    metres = round(0.8 * size.side_m)
+    with tempfile.TemporaryDirectory(prefix="cache-", dir=scene.parent) as cache:
+        run = measure.highwater(program, scene, "--flight", str(metres), east_m=-metres / 2)
+        figures = run(Path(cache))["flight"]
+    return {f"{metres} m": figures}, report.flight(figures)
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    changes = {field.name: getattr(arguments, field.name) for field in fields(Size)}
+    size = replace(SIZES[arguments.size], **{name: value for name, value in changes.items() if value is not None})
+    subprocess.check_call([TOOLS / "install", "python", *(["benchmark"] if arguments.mode == "compare" else [])])
+    if arguments.mode == "generate":
+        folder = str(_scene(arguments.data, size))
+        print(json.dumps(folder) if arguments.json else folder)
+        return 0
+    if not arguments.program:
+        subprocess.check_call([TOOLS / "run", "--version"], stdout=sys.stderr)
+    program = (arguments.program or TOOLS.parent / "build/release/bin/highwater").resolve(strict=True)
+    if arguments.mode == "compare":
+        figures, checks = _compare(program, _scene(arguments.data, size), arguments.rounds)
+    elif arguments.mode == "growth":
+        figures, checks = _growth(program, arguments.data, arguments.rounds)
+    else:
+        figures, checks = _flight(program, _scene(arguments.data, size), size)
+    verdicts = [asdict(check) | {"met": check.met} for check in checks]
+    print(json.dumps({"figures": figures, "checks": verdicts}) if arguments.json else report.as_text(figures, checks))
+    return int(not all(check.met for check in checks))
+
+
+def main() -> int:
+    try:
+        return _run(_arguments())
+    except (ValueError, RuntimeError, OSError, subprocess.SubprocessError) as error:
+        print(f"benchmark: {error}", file=sys.stderr)
+        return 2

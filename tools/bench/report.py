@@ -1,0 +1,59 @@
+"""Sets measured figures against their targets."""
+
+import math
+from dataclasses import dataclass
+
+from bench.measure import Figures
+from bench.sizes import SIZES
+
+LABELS = {"cold_s": "First frame, empty cache (s)", "warm_s": "First frame, warm cache (s)",
+          "frame_ms": "Frame, camera moving (ms)", "time_step_ms": "Step not yet read (ms)",
+          "peak_mb": "Peak memory (MB)"}
+SPEED_UPS = {"cold_s": 2, "warm_s": 6, "frame_ms": 5, "time_step_ms": 8}
+MEMORY_SHARE = 0.8
+LEVEL_MEMORY = 1.1  # growth up to this counts as none
+
+
+@dataclass(frozen=True)
+class Check:
+    what: str
+    ratio: float
+    limit: float
+    at_least: bool = False
+
+    @property
+    def met(self) -> bool:
+        return self.ratio >= self.limit if self.at_least else self.ratio <= self.limit
+
+
+def against_paraview(ours: Figures, theirs: Figures) -> list[Check]:
+    checks = [Check(f"{LABELS[key].partition(' (')[0]}: times faster", theirs[key] / ours[key], least, at_least=True)
+              for key, least in SPEED_UPS.items()]
+    return checks + [Check("Peak memory: share of ParaView's", ours["peak_mb"] / theirs["peak_mb"], MEMORY_SHARE)]
+
+
+def growth(figures: dict[str, Figures]) -> list[Check]:
+    checks = []
+    for small, large in (("tenth", "standard"), ("few-steps", "tenfold")):
+        few, many = SIZES[small].nodes, SIZES[large].nodes
+        n_log_n = many * math.log(many) / (few * math.log(few))
+        for key, what, limit in (("cold_s", "Opening", n_log_n), ("frame_ms", "Frame", 1.5)):
+            checks.append(Check(f"{what}: {large} over {small}", figures[large][key] / figures[small][key], limit))
+    memory = figures["standard"]["peak_mb"] / figures["few-steps"]["peak_mb"]
+    return checks + [Check("Memory: standard over few-steps", memory, LEVEL_MEMORY)]
+
+
+def flight(figures: Figures) -> list[Check]:
+    return [Check("Frame: 99th percentile over median", figures["p99_ms"] / figures["median_ms"], 2),
+            Check("Memory: end over middle", figures["end_mb"] / figures["middle_mb"], LEVEL_MEMORY)]
+
+
+def as_text(columns: dict[str, Figures], checks: list[Check]) -> str:
+    lines = [" " * 42 + "".join(f"{name:>12}" for name in columns)]
+    for key in next(iter(columns.values())):
+        lines.append(f"{LABELS.get(key, key):42}" + "".join(f"{each[key]:12.2f}" for each in columns.values()))
+    lines.append("")
+    for check in checks:
+        target = f"at {'least' if check.at_least else 'most'} {check.limit:.3g}"
+        lines.append(f"{check.what:42}{check.ratio:12.2f}   {target:14}{'met' if check.met else 'MISSED'}")
+    return "\n".join(lines)
