@@ -62,7 +62,7 @@ def _compare(program: Path, scene: Path, rounds: int) -> Outcome:
 
 
 def _growth(program: Path, data: Path, rounds: int) -> Outcome:
-    figures = {}
+    figures: dict[str, measure.Figures] = {}
     for name, scene in [(name, _scene(data, size)) for name, size in SIZES.items()]:
         measure.preload(scene)
         figures |= measure.best_of({name: measure.highwater(program, scene)}, rounds, data)
