@@ -9,7 +9,7 @@ hw_library(formats PUBLIC hw_flood PRIVATE PkgConfig::netcdf TBB::tbb)
 
 hw_library(ground PUBLIC hw_geo hw_flood PRIVATE TBB::tbb)
 
-hw_library(city PUBLIC hw_geo PRIVATE PkgConfig::assimp PkgConfig::stb TBB::tbb)
+hw_library(city PUBLIC hw_geo PRIVATE PkgConfig::assimp PkgConfig::stb nlohmann_json::nlohmann_json TBB::tbb)
 
 hw_library(scene PUBLIC hw_formats hw_ground hw_city PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 

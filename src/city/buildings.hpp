@@ -27,6 +27,7 @@ public:
         std::string address;
         Box3 bounds;
         double groundM = 0;
+        std::uint8_t seed = 0;                                        ///< the alpha of its vertices' colours
         std::vector<std::pair<std::string, std::string>> attributes;  ///< as the file has them
     };
 
@@ -35,9 +36,10 @@ public:
     std::size_t count() const;
     Box3 bounds() const;
 
-    /// The parts whose centres lie in `square` (south and west edges included), as they should look when a pixel
-    /// covers `pixelM` metres: outlines are simplified, and what would be too small to see is left to paint().
-    BuildingMesh mesh(const Box2& square, double pixelM) const;
+    /// The buildings whose centres lie in `square` (south and west edges included), as they should look when a pixel
+    /// covers `pixelM` metres: outlines are simplified, and what would be too small to see is left to paint(). So are
+    /// the least prominent, past about `trianglesPerTile` for each 256 by 256 pixels. Under 0.5 m, all is exact.
+    BuildingMesh mesh(const Box2& square, double pixelM, double trianglesPerTile = 2500) const;
     /// Lays roofs over `colours` (premultiplied, one per grid point) by the area that they cover, so that a town too
     /// distant for meshes still reads as a town.
     void paint(const SampleGrid& grid, std::span<Rgba> colours) const;

@@ -15,6 +15,9 @@ struct BuildingSource : LayerSource {
     std::map<std::string, std::string> fields;  ///< from a role, such as "height", to the attribute that plays it
 };
 
+/// The roles that BuildingSource::fields may name.
+std::vector<std::string> buildingRoles();
+
 /// What buildings stand on.
 struct BuildingSite {
     Crs crs;

@@ -1,0 +1,170 @@
+#include "geo/vector_file.hpp"
+
+#include <fmt/core.h>
+#include <ogrsf_frmts.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "geo/gdal_scope.hpp"
+#include "geo/vector_rows.hpp"
+
+namespace hw {
+namespace {
+
+constexpr int featuresSampled = 5000;
+
+/// GDAL's own settings take a closed way that is only a building's part, a bridge or a pier for a line.
+class OsmSettings {
+public:
+    OsmSettings() : path_(fmt::format("/vsimem/osm-{}.ini", static_cast<const void*>(this))) {
+        VSIFCloseL(VSIFileFromMemBuffer(path_.c_str(), reinterpret_cast<GByte*>(text_.data()), text_.size(), FALSE));
+    }
+    ~OsmSettings() { VSIUnlink(path_.c_str()); }
+    OsmSettings(const OsmSettings&) = delete;
+    OsmSettings& operator=(const OsmSettings&) = delete;
+
+    CPLStringList openOptions(const std::filesystem::path& file) const {
+        CPLStringList options;
+        options.AddNameValue("@CONFIG_FILE", path_.c_str());
+        // The quick index needs rising ids, which a file saved by an editor does not have.
+        if (file.extension() != ".pbf") options.AddNameValue("@USE_CUSTOM_INDEXING", "NO");
+        return options;
+    }
+
+private:
+    std::string path_;
+    std::string text_ =
+        "closed_ways_are_polygons=building,building:part,man_made=bridge,man_made=pier\n"
+        "[points]\n[lines]\n[multilinestrings]\n[other_relations]\n"
+        "[multipolygons]\nosm_id=yes\nall_tags=yes\nignore=created_by,converted_by,source,note,fixme,FIXME\n";
+};
+
+bool isOsm(GDALDataset& dataset) {
+    return std::string_view(dataset.GetDriverName()) == "OSM";
+}
+
+bool hasPolygons(OGRLayer& layer) {
+    const OGRwkbGeometryType type = wkbFlatten(layer.GetGeomType());
+    if (OGR_GT_IsSurface(type) != 0 || OGR_GT_IsSubClassOf(type, wkbMultiSurface) != 0) return true;
+    if (type != wkbUnknown && type != wkbGeometryCollection) return false;
+    bool found = false;
+    for (int i = 0; i < featuresSampled && !found; ++i) {
+        const OGRFeatureUniquePtr feature(layer.GetNextFeature());
+        if (!feature) break;
+        found = feature->GetGeometryRef() != nullptr && feature->GetGeometryRef()->getDimension() == 2;
+    }
+    layer.ResetReading();
+    return found;
+}
+
+std::vector<OGRLayer*> polygonLayers(GDALDataset& dataset) {
+    if (isOsm(dataset)) return {dataset.GetLayerByName("multipolygons")};
+    std::vector<OGRLayer*> layers;
+    for (OGRLayer* layer : dataset.GetLayers()) {
+        if (hasPolygons(*layer)) layers.push_back(layer);
+    }
+    return layers;
+}
+
+OGRLayer& chooseLayer(GDALDataset& dataset, const PolygonRequest& request) {
+    if (!request.layer.empty()) {
+        if (OGRLayer* named = dataset.GetLayerByName(request.layer.c_str())) return *named;
+    } else if (dataset.GetLayerCount() == 1) {
+        return *dataset.GetLayer(0);
+    }
+    const std::vector<OGRLayer*> layers = polygonLayers(dataset);
+    if (layers.empty()) throw InputError(request.file, "it holds no polygons. Give a file of outlines.");
+    std::vector<std::string> names;
+    names.reserve(layers.size());
+    for (OGRLayer* layer : layers) names.push_back(inQuotes(layer->GetName()));
+    if (!request.layer.empty()) {
+        throw InputError(request.file, fmt::format("there is no layer {}. Set \"layer\" to {}.",
+                                                   inQuotes(request.layer), listOf(names, "or")));
+    }
+    if (layers.size() == 1) return *layers[0];
+    for (const std::string& hint : request.layerHints) {
+        const auto hinted = [&](OGRLayer* layer) {
+            return lowercase(layer->GetName()).find(hint) != std::string::npos;
+        };
+        if (std::ranges::count_if(layers, hinted) == 1) return **std::ranges::find_if(layers, hinted);
+    }
+    throw InputError(
+        request.file,
+        fmt::format("it has several layers of polygons. Set \"layer\" in a scene file to {}.", listOf(names, "or")));
+}
+
+Crs crsOf(OGRLayer& layer) {
+    const OGRSpatialReference* reference = layer.GetSpatialRef();
+    if (reference == nullptr || (reference->IsProjected() == 0 && reference->IsGeographic() == 0)) return {};
+    // How a GeoPackage says that it has none.
+    if (reference->GetName() != nullptr && lowercase(reference->GetName()).starts_with("undefined")) return {};
+    char* wkt = nullptr;
+    const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
+    reference->exportToWkt(&wkt, options.data());
+    const std::unique_ptr<char, void (*)(void*)> owned(wkt, VSIFree);
+    return wkt == nullptr ? Crs() : Crs::parse(wkt);
+}
+
+/// Reading everything in bulk is quicker than a filter, unless most of it would be thrown away.
+bool filterIfWorthwhile(OGRLayer& layer, const Box2& area) {
+    OGREnvelope envelope;
+    if (layer.TestCapability(OLCFastGetExtent) == 0 || layer.GetExtent(&envelope, FALSE) != OGRERR_NONE) return false;
+    const Box2 extent{{envelope.MinX, envelope.MinY}, {envelope.MaxX, envelope.MaxY}};
+    const Box2 shared = extent.intersection(area);
+    if (shared.empty() || shared.size().x * shared.size().y >= extent.size().x * extent.size().y / 4) return false;
+    layer.SetSpatialFilterRect(area.min.x, area.min.y, area.max.x, area.max.y);
+    return true;
+}
+
+}  // namespace
+
+bool holdsPolygons(const std::filesystem::path& file) {
+    GdalScope scope;
+    const Dataset dataset = scope.tryOpen(file, DatasetKind::Vector);
+    return dataset && !polygonLayers(*dataset).empty();
+}
+
+PolygonLayer readPolygons(const PolygonRequest& request, PolygonTable& table, Reporter& reporter) {
+    GdalScope scope(request.allowNetwork);
+    const OsmSettings osmSettings;
+    const Dataset dataset = scope.open(request.file, DatasetKind::Vector, osmSettings.openOptions(request.file).List());
+    if (isOsm(*dataset)) dataset->ExecuteSQL("SET interest_layers = multipolygons", nullptr, nullptr);
+    OGRLayer& layer = chooseLayer(*dataset, request);
+
+    PolygonLayer read{layer.GetName(), crsOf(layer), layer.GetFIDColumn()};
+    for (int i = 0; i < layer.GetLayerDefn()->GetFieldCount(); ++i) {
+        const char* name = layer.GetLayerDefn()->GetFieldDefn(i)->GetNameRef();
+        read.tagged = read.tagged || isTagField(name);
+        if (!isTagField(name)) read.keys.push_back(table.keyOf(name));
+    }
+    const bool filtered = request.area && filterIfWorthwhile(layer, request.area(read.crs));
+    const GIntBig expected = !filtered && layer.TestCapability(OLCFastFeatureCount) != 0 ? layer.GetFeatureCount() : -1;
+    table.reserve(std::clamp<GIntBig>(expected, 0, 2'000'000));
+
+    scope.clear();
+    const std::size_t before = table.size();
+    const std::string stage = "Reading " + printable(request.file.filename().string());
+    const auto check = [&] {
+        // GEOS complains of invalid outlines, which are repaired later.
+        if (scope.error().find("Exception") != std::string::npos) scope.clear();
+        if (scope.failed()) scope.fail(request.file, "it is damaged or cut short", "Copy or export it again.");
+        if (table.full()) {
+            throw InputError(request.file,
+                             "it has over 400 million points or 2 GB of attributes. Clip it to the area.");
+        }
+        reporter.progress(stage, expected > 0 ? std::min(1.0, double(table.size() - before) / double(expected)) : -1);
+    };
+    readRows(layer, filtered, table, check);
+    check();
+    if (read.tagged) {
+        read.keys.resize(table.keys().size());
+        std::iota(read.keys.begin(), read.keys.end(), 0);
+    }
+    return read;
+}
+
+}  // namespace hw
