@@ -87,8 +87,8 @@ bool Massing::absorb(const Mass& added) {
 }
 
 bool Massing::writeMass(const Mass& mass, MeshWriter& writer) {
+    store_.outlineOf(*mass.part, outline_);
     StoredPart part = *mass.part;
-    store_.outlineOf(part, outline_);
     bool exact = !mass.merged;
     if (part.shape != RoofShape::Flat && part.roofCm > 80 * detailM_ && !mass.merged) {
         writer.add(part, outline_);

@@ -98,6 +98,7 @@ struct Buildings::Store {
     static std::optional<Store> load(const DiskCache& cache, const CacheKey& key);
     void save(const DiskCache& cache, const CacheKey& key) const;
 
+    // These look at the next item, so they need the store's own and not a copy.
     std::span<const StoredPart> partsOf(const StoredBuilding& building) const {
         return parts.subspan(building.firstPart, (&building + 1)->firstPart - building.firstPart);
     }
