@@ -18,7 +18,7 @@ std::vector<Command> allCommands() {
 
         // doctorCommand(),
 
-        // cacheCommand(),
+        cacheCommand(),
     };
 }
 

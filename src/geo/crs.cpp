@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 #include "geo/crs_data.hpp"
 #include "geo/gdal_scope.hpp"
 
@@ -16,14 +17,9 @@ namespace {
 
 constexpr std::size_t longestText = 100'000;
 
-std::string trimmed(const std::string& text) {
-    const auto first = text.find_first_not_of(" \t\r\n");
-    return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t\r\n") - first + 1);
-}
-
 [[noreturn]] void refuse(const std::string& text, std::string_view cause) {
-    throw InputError(fmt::format("\"{}{}\" {}. Give a code such as EPSG:32618, WKT or a PROJ string.",
-                                 text.substr(0, 60), text.size() > 60 ? "..." : "", cause));
+    throw InputError(
+        fmt::format("{} {}. Give a code such as EPSG:32618, WKT or a PROJ string.", inQuotes(text), cause));
 }
 
 std::string codeOf(const OGRSpatialReference& reference) {
@@ -35,7 +31,7 @@ std::string codeOf(const OGRSpatialReference& reference) {
 }  // namespace
 
 Crs Crs::parse(const std::string& text) {
-    std::string clean = trimmed(text);
+    std::string clean(trimmed(text));
     if (!clean.empty() && clean.find_first_not_of("0123456789") == std::string::npos) clean = "EPSG:" + clean;
 
     const GdalScope scope;

@@ -100,7 +100,7 @@ Dataset GdalScope::tryOpen(const std::filesystem::path& file, DatasetKind kind, 
 Dataset GdalScope::open(const std::filesystem::path& file, DatasetKind kind, const char* const* openOptions) {
     if (auto dataset = tryOpen(file, kind, openOptions)) return dataset;
     std::error_code ignored;
-    if (!networkRefused_ && !isAddress(file) && !file.string().starts_with("/vsi")) {
+    if (!networkWanted_ && !isAddress(file) && !file.string().starts_with("/vsi")) {
         if (!std::filesystem::exists(file, ignored)) throw InputError(file, "there is no such file. Check the path.");
         if (std::filesystem::file_size(file, ignored) == 0) {
             throw InputError(file, "the file is empty. Copy or export it again.");
@@ -114,17 +114,17 @@ Dataset GdalScope::open(const std::filesystem::path& file, DatasetKind kind, con
 
 void GdalScope::clear() {
     error_.clear();
-    networkRefused_ = false;
+    networkWanted_ = false;
 }
 
 void GdalScope::fail(const std::filesystem::path& file, const std::string& problem, const std::string& advice) const {
-    if (networkRefused_) throw NetworkRefused(file);
+    if (networkRefused()) throw NetworkRefused(file);
     throw InputError(file, fmt::format("{}{}. {}", problem, failed() ? " (" + error_ + ")" : "", advice));
 }
 
 bool GdalScope::askForNetwork() {
     if (innermost == nullptr) return false;
-    if (!innermost->allowNetwork_) innermost->networkRefused_ = true;
+    innermost->networkWanted_ = true;
     return innermost->allowNetwork_;
 }
 

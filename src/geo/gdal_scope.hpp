@@ -37,20 +37,21 @@ public:
     bool failed() const { return !error_.empty(); }
     /// GDAL's first error, on one line and without a full stop; empty if there was none.
     const std::string& error() const { return error_; }
-    /// Whether something asked for the network in vain. A VRT may do so only when it is read.
-    bool networkRefused() const { return networkRefused_; }
+    /// Whether something asked for the network. A VRT may do so only when it is read.
+    bool networkWanted() const { return networkWanted_; }
+    bool networkRefused() const { return networkWanted_ && !allowNetwork_; }
     void clear();
     /// Throws NetworkRefused if that was the cause, else InputError: "FILE: problem (GDAL's error). Advice".
     [[noreturn]] void fail(const std::filesystem::path& file, const std::string& problem,
                            const std::string& advice) const;
 
-    /// For the guards: whether this thread may use the network. A refusal is noted in its scope.
+    /// For the guards: whether this thread may use the network. The request is noted in its scope.
     static bool askForNetwork();
 
 private:
     GdalScope* outer_;
     bool allowNetwork_;
-    bool networkRefused_ = false;
+    bool networkWanted_ = false;
     std::string error_;
 };
 

@@ -16,7 +16,8 @@ struct LayerSource {
     std::optional<double> metresPerZUnit;
     double zOffsetM = 0;
     bool allowNetwork = false;
-    std::string attribution;  ///< for imagery
+    std::string attribution;                          ///< for imagery
+    std::size_t memoryBytes = std::size_t{96} << 20;  ///< the most that a layer of rasters keeps of its pixels
 };
 
 }  // namespace hw

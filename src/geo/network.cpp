@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <string>
 #include <string_view>
+
+#include "core/text.hpp"
 
 namespace hw {
 
@@ -13,8 +14,7 @@ bool isAddress(const std::filesystem::path& name) {
     constexpr std::array<std::string_view, 16> marks = {
         "http://",  "https://", "ftp://",  "ftps://", "dods://",   "dap4://",  "root://",    "s3://",
         "/vsicurl", "/vsis3",   "/vsigs/", "/vsiaz/", "/vsiadls/", "/vsioss/", "/vsiswift/", "/vsiwebhdfs/"};
-    std::string text = name.string();
-    std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::tolower(c); });
+    const std::string text = lowercase(name.string());
     return std::ranges::any_of(marks, [&](std::string_view mark) { return text.find(mark) != std::string::npos; });
 }
 

@@ -12,7 +12,7 @@ struct RasterExtent {
     Box2 bounds;  ///< to the outer edges of all files, in `crs`
 };
 
-/// Reads only headers. Throws InputError, or NetworkRefused (geo/network.hpp).
+/// Throws InputError, or NetworkRefused (geo/network.hpp).
 RasterExtent rasterExtent(const LayerSource& source);
 
 enum class RasterKind { None, Terrain, Imagery };
