@@ -3,7 +3,7 @@ hw_library(core PUBLIC glm::glm fmt::fmt Threads::Threads PRIVATE date::date-tz 
 
 hw_library(geo PUBLIC hw_core PRIVATE GDAL::GDAL PkgConfig::geos TBB::tbb)
 
-hw_library(flood PUBLIC hw_core PRIVATE TBB::tbb)
+hw_library(flood PUBLIC hw_core PRIVATE TBB::tbb Eigen3::Eigen)
 
 hw_library(formats PUBLIC hw_flood PRIVATE PkgConfig::netcdf TBB::tbb)
 

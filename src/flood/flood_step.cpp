@@ -32,7 +32,14 @@ FloodStep::FloodStep(const IndexedMesh& mesh, const StepValues& inFileOrder) : o
             }
         }
     };
-    tbb::parallel_invoke(findShore, [&] { velocity = gather(inFileOrder.velocity, mesh.sourceNode()); });
+    tbb::parallel_invoke(findShore, [&] {
+        velocity = gather(inFileOrder.velocity, mesh.sourceNode());
+        // A comparison with NaN is false, so dry nodes are passed over.
+        for (const float value : inFileOrder.level) {
+            if (value < lowest_) lowest_ = value;
+            if (value > highest_) highest_ = value;
+        }
+    });
 
     std::sort(dryToWet.begin(), dryToWet.end());
     dryToWet.erase(std::unique(dryToWet.begin(), dryToWet.end()), dryToWet.end());

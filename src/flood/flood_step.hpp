@@ -21,7 +21,13 @@ public:
         return wet(node) ? level[node] : carriedLevel(node).value_or(mesh.bed()[node]);
     }
 
+    /// The lowest and highest level of any wet node. If all are dry, the lowest is the greater.
+    float lowest() const { return lowest_; }
+    float highest() const { return highest_; }
+
 private:
+    float lowest_ = std::numeric_limits<float>::max();
+    float highest_ = std::numeric_limits<float>::lowest();
     std::vector<std::uint8_t> onShore_;
     std::vector<std::pair<std::uint32_t, float>> carried_;  ///< sorted by node
 };

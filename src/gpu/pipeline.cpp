@@ -80,13 +80,11 @@ vk::raii::Pipeline makePipeline(const Device& device, const PipelineLayout& layo
                                                                                 : vk::PrimitiveTopology::eTriangleList};
     const vk::PipelineTessellationStateCreateInfo tessellation{.patchControlPoints = 3};
     const vk::PipelineViewportStateCreateInfo viewport{.viewportCount = 1, .scissorCount = 1};
-    const vk::PipelineRasterizationStateCreateInfo raster{
-        .depthClampEnable = static_cast<vk::Bool32>(spec.clampDepth),
-        .cullMode = spec.cull,
-        .frontFace = vk::FrontFace::eCounterClockwise,
-        .depthBiasEnable = static_cast<vk::Bool32>(spec.depthSlopeBias != 0),
-        .depthBiasSlopeFactor = spec.depthSlopeBias,
-        .lineWidth = 1};
+    const vk::PipelineRasterizationStateCreateInfo raster{.depthClampEnable = static_cast<vk::Bool32>(spec.clampDepth),
+                                                          .cullMode = spec.cull,
+                                                          .frontFace = vk::FrontFace::eCounterClockwise,
+                                                          .depthBiasEnable = static_cast<vk::Bool32>(spec.biasDepth),
+                                                          .lineWidth = 1};
     const vk::PipelineMultisampleStateCreateInfo multisample;
     const vk::PipelineDepthStencilStateCreateInfo depthStencil = depthStencilOf(spec);
 
@@ -100,8 +98,9 @@ vk::raii::Pipeline makePipeline(const Device& device, const PipelineLayout& layo
         .colorWriteMask = Channel::eR | Channel::eG | Channel::eB | Channel::eA};
     const std::uint32_t colours = spec.colour == vk::Format::eUndefined ? 0 : 1;
     const vk::PipelineColorBlendStateCreateInfo blending{.attachmentCount = colours, .pAttachments = &blend};
-    const std::array dynamicStates = {vk::DynamicState::eViewport, vk::DynamicState::eScissor};
-    const vk::PipelineDynamicStateCreateInfo dynamic{.dynamicStateCount = dynamicStates.size(),
+    std::vector dynamicStates = {vk::DynamicState::eViewport, vk::DynamicState::eScissor};
+    if (spec.biasDepth) dynamicStates.push_back(vk::DynamicState::eDepthBias);
+    const vk::PipelineDynamicStateCreateInfo dynamic{.dynamicStateCount = countOf(dynamicStates),
                                                      .pDynamicStates = dynamicStates.data()};
     const vk::PipelineRenderingCreateInfo rendering{
         .colorAttachmentCount = colours,

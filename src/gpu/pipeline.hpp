@@ -54,7 +54,7 @@ struct PipelineSpec {
     vk::Format depth = vk::Format::eUndefined;
     bool testDepth = false;  ///< and write it; nearer is greater
     bool clampDepth = false;
-    float depthSlopeBias = 0;  ///< in pixels, toward the eye
+    bool biasDepth = false;  ///< by what setDepthBias() gives
     vk::CullModeFlags cull = vk::CullModeFlagBits::eNone;
     Stencil stencil = Stencil::Off;
     std::uint32_t stencilValue = 0;

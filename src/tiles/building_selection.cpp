@@ -1,0 +1,64 @@
+#include "tiles/building_selection.hpp"
+
+#include <algorithm>
+
+namespace hw {
+namespace {
+
+constexpr double smallestSideM = 60;
+/// Shadows fall on ground up to this far below the foot of what casts them.
+constexpr double shadowDropM = 20;
+
+struct Selector {
+    TileStore& store;
+    const Buildings& buildings;
+    const TileGrid& grid;
+    const Sight& sight;
+    const std::optional<glm::dvec3>& towardSun;
+    std::vector<std::shared_ptr<const BuildingTile>> chosen;
+
+    std::shared_ptr<const BuildingTile> get(const TileKey& key) const {
+        return store.get<BuildingTile>(key, {sight.need, key.level + 0.25},
+                                       [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level)] {
+                                           return all.mesh(square, pixelM);
+                                       });
+    }
+
+    bool matters(Box3 box) const {
+        if (box.empty()) return false;
+        if (towardSun) {
+            const glm::dvec3 fall = *towardSun * ((box.size().z + shadowDropM) / towardSun->z);
+            const Box3 shadow{box.min - fall, box.max - fall};
+            box.add(extrude(footprint(shadow), box.min.z - shadowDropM, box.min.z));
+        }
+        return sight.view.maySee(box);
+    }
+
+    void visit(const TileKey& key, const std::shared_ptr<const BuildingTile>& tile) {
+        if (!matters(tile->bounds)) return;
+        if (!tile->complete && grid.side(key.level) > smallestSideM &&
+            grid.spacing(key.level) > sight.distanceTo(tile->bounds) * sight.detail.building) {
+            // All four, since only a tile knows how far its buildings reach.
+            const std::array children = {get(key.child(0)), get(key.child(1)), get(key.child(2)), get(key.child(3))};
+            if (std::ranges::count(children, nullptr) == 0) {
+                for (int quadrant = 0; quadrant < 4; ++quadrant) visit(key.child(quadrant), children[quadrant]);
+                return;
+            }
+        }
+        if (!tile->indices.empty()) chosen.push_back(tile);
+    }
+};
+
+}  // namespace
+
+std::vector<std::shared_ptr<const BuildingTile>> selectBuildings(TileStore& store, const Buildings& buildings,
+                                                                 const TileGrid& grid, const Sight& sight,
+                                                                 const std::optional<glm::dvec3>& towardSun) {
+    Selector selector{store, buildings, grid, sight, towardSun};
+    const TileKey root{.kind = TileKey::Kind::Buildings};
+    if (const auto tile = selector.get(root)) selector.visit(root, tile);
+    std::ranges::sort(selector.chosen, {}, [&](const auto& tile) { return sight.distanceTo(tile->bounds); });
+    return std::move(selector.chosen);
+}
+
+}  // namespace hw

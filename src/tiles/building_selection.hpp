@@ -1,0 +1,20 @@
+#pragma once
+
+#include "scene/scene.hpp"
+#include "tiles/detail.hpp"
+#include "tiles/tile_grid.hpp"
+
+namespace hw {
+
+struct BuildingTile : Tile, BuildingMesh {
+    explicit BuildingTile(BuildingMesh mesh) : BuildingMesh(std::move(mesh)) {}
+
+    std::size_t bytes() const override { return bytesOf(vertices) + bytesOf(indices); }
+};
+
+/// The buildings in sight, nearest first. With `towardSun`, also those whose shadows may be.
+std::vector<std::shared_ptr<const BuildingTile>> selectBuildings(TileStore& store, const Buildings& buildings,
+                                                                 const TileGrid& grid, const Sight& sight,
+                                                                 const std::optional<glm::dvec3>& towardSun);
+
+}  // namespace hw

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "display/view.hpp"
+#include "tiles/tile_store.hpp"
+
+namespace hw {
+
+/// How fine each layer is drawn, as angles seen from the eye. It does not depend on where the screen faces.
+struct Detail {
+    double pixel = 0;         ///< terrain triangles stay within this of the heights
+    double heightSample = 0;  ///< the most between samples of the heights
+    double colourSample = 0;
+    double building = 0;     ///< the pixel size that buildings are simplified for
+    double wavePixel = 0;    ///< the pixel size that waves fade by
+    double waterVertex = 0;  ///< between vertices of the tessellated water
+
+    /// `fineness` is 0 for low quality, 1 for medium and 2 for high.
+    static Detail of(double pixelAngle, int fineness);
+
+    /// The spacing of the water's vertices at a distance. shaders/include/water_vertex.glsl has the same rule.
+    double waterVertexSpacing(double distance) const;
+    /// Beyond this distance no wave moves a vertex.
+    double tessellationRange() const;
+};
+
+/// A view for which tiles are chosen.
+struct Sight {
+    View view;
+    Detail detail;
+    Urgency::Need need = Urgency::Need::Now;
+    /// Also ask for tiles just out of sight, and make do with stand-ins for those that are missing.
+    bool live = false;
+
+    double distanceTo(const Box3& box) const { return box.distanceTo(view.eye); }
+    /// With a margin, since shaders look a little way beyond what they draw.
+    bool nearlySees(const Box3& box) const {
+        return !box.empty() && view.maySee(box.grown(0.04 * distanceTo(box) + 0.5));
+    }
+};
+
+}  // namespace hw

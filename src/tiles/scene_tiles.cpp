@@ -1,0 +1,118 @@
+#include "tiles/scene_tiles.hpp"
+
+#include <algorithm>
+
+namespace hw {
+namespace {
+
+constexpr double coarseningStep = 1.4;
+constexpr double mostCoarsening = 200;
+constexpr std::size_t mostExpected = 8;
+
+bool sameSteps(const StepPair& a, const StepPair& b) {
+    return a.before == b.before && a.after == b.after;
+}
+
+}  // namespace
+
+SceneTiles::SceneTiles(std::shared_ptr<const Scene> scene, const TileLimits& limits)
+    : scene_(std::move(scene)),
+      grid_(TileGrid::covering(scene_->bounds, scene_->terrain->lattice())),
+      limits_(limits),
+      store_(limits.keptBytes) {}
+
+Sight SceneTiles::sightOf(const TileQuery& query, Urgency::Need need, bool live) const {
+    return {query.view, Detail::of(query.view.pixelAngle * coarsening_, query.fineness), need, live};
+}
+
+Selection SceneTiles::select(const TileQuery& query, const Sight& sight, const std::optional<StepPair>& steps) {
+    Selection chosen{.detail = sight.detail};
+    if (steps) {
+        const Flood& flood = *scene_->flood;
+        const double from = flood.info().times[steps->before];
+        const double to = flood.info().times[steps->after];
+        chosen.floodTime = std::clamp(query.floodTime, from, to);
+        chosen.stepFraction = to > from ? static_cast<float>((*chosen.floodTime - from) / (to - from)) : 0;
+        chosen.water = selectWater(store_, *scene_, sight, *steps);
+        if (query.waves && flood.info().hasVelocity)
+            chosen.waves = selectWaves(store_, flood, sight, *steps, chosen.water);
+    }
+    chosen.ground = selectGround(store_, *scene_, grid_, sight, query.layers, chosen.water.top);
+    if (query.layers.buildings && scene_->buildings) {
+        chosen.buildings = selectBuildings(store_, *scene_->buildings, grid_, sight, query.towardSun);
+    }
+    return chosen;
+}
+
+bool SceneTiles::fitsLimits(const Selection& selection) {
+    const std::size_t pages = std::max(selection.ground.heights.size(), selection.ground.colours.size());
+    const double load = std::max(static_cast<double>(store_.neededBytes()) / static_cast<double>(limits_.shownBytes),
+                                 static_cast<double>(pages) / static_cast<double>(limits_.pages));
+    if (load > 1 && coarsening_ < mostCoarsening) {
+        coarsening_ *= coarseningStep;
+        scene_->reporter->warn(
+            "This view needs more memory than the budget allows, so it is drawn with less detail. "
+            "Raise --main-memory and --gpu-memory, or lower --quality.");
+        return false;
+    }
+    if (load < 0.3 && store_.missing() == 0) coarsening_ = std::max(1.0, coarsening_ / coarseningStep);
+    return true;
+}
+
+void SceneTiles::followTime(const TileQuery& query, const Sight& sight) {
+    const StepPair asked = scene_->flood->stepsAt(query.floodTime);
+    const Sight visibleOnly{sight.view, sight.detail, sight.need, false};
+    const auto ready = [&](const StepPair& steps) { return selectWater(store_, *scene_, visibleOnly, steps).complete; };
+    if (shownSteps_ && sameSteps(*shownSteps_, asked)) {
+        comingSteps_.reset();
+        return;
+    }
+    // Steps on their way are finished first. Otherwise a quick scrub would never show any.
+    if (comingSteps_ && !ready(*comingSteps_)) return;
+    if (comingSteps_) shownSteps_ = comingSteps_;
+    comingSteps_ = asked;
+    if (ready(asked)) shownSteps_ = std::exchange(comingSteps_, std::nullopt);
+}
+
+Selection SceneTiles::selectNow(const TileQuery& query) {
+    Selection chosen;
+    do {
+        store_.collect();
+        const Sight sight = sightOf(query, Urgency::Need::Now, true);
+        if (query.water) followTime(query, sight);
+        chosen = select(query, sight, query.water ? shownSteps_ : std::nullopt);
+    } while (!fitsLimits(chosen));
+    chosen.missing = store_.missing();
+
+    for (const TileQuery& coming : std::exchange(expected_, {})) {
+        select(coming, sightOf(coming, Urgency::Need::Soon, false),
+               coming.water ? std::optional(scene_->flood->stepsAt(coming.floodTime)) : std::nullopt);
+    }
+    store_.start();
+    store_.trim();
+    return chosen;
+}
+
+Selection SceneTiles::selectComplete(const TileQuery& query) {
+    expected_.clear();
+    comingSteps_.reset();
+    if (query.water) shownSteps_ = scene_->flood->stepsAt(query.floodTime);
+    for (;;) {
+        store_.collect();
+        Selection chosen =
+            select(query, sightOf(query, Urgency::Need::Now, false), query.water ? shownSteps_ : std::nullopt);
+        if (!fitsLimits(chosen)) continue;
+        store_.start();
+        if (store_.missing() == 0) {
+            store_.trim();
+            return chosen;
+        }
+        store_.finishNeeded();
+    }
+}
+
+void SceneTiles::expect(const TileQuery& query) {
+    if (expected_.size() < mostExpected) expected_.push_back(query);
+}
+
+}  // namespace hw

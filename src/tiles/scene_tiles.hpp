@@ -1,0 +1,69 @@
+#pragma once
+
+#include "tiles/building_selection.hpp"
+#include "tiles/ground_selection.hpp"
+#include "tiles/wave_selection.hpp"
+
+namespace hw {
+
+/// What a picture asks of the tiles.
+struct TileQuery {
+    View view;
+    int fineness = 0;  ///< as for Detail::of()
+    double floodTime = 0;
+    bool water = true;
+    bool waves = true;
+    GroundLayers layers;
+    std::optional<glm::dvec3> towardSun;  ///< set if shadows are drawn
+};
+
+struct Selection {
+    Detail detail;
+    GroundSelection ground;
+    std::vector<std::shared_ptr<const BuildingTile>> buildings;
+    WaterSelection water;
+    std::vector<ChosenWaves> waves;
+    /// The moment that `water` shows, which lags the one asked for while its steps are read. Unset before any have
+    /// been.
+    std::optional<double> floodTime;
+    float stepFraction = 0;
+    std::size_t missing = 0;
+};
+
+struct TileLimits {
+    std::size_t keptBytes = 0;   ///< of all tiles in main memory
+    std::size_t shownBytes = 0;  ///< of those that one picture needs
+    std::size_t pages = 0;       ///< of heights, and of colours, in one picture
+};
+
+/// Chooses the tiles of a scene for each picture. A picture that would pass the limits is drawn with less detail.
+class SceneTiles {
+public:
+    SceneTiles(std::shared_ptr<const Scene> scene, const TileLimits& limits);
+
+    const TileGrid& grid() const { return grid_; }
+
+    /// Returns at once, with stand-ins for what the workers have yet to make.
+    Selection selectNow(const TileQuery& query);
+    /// Returns with every tile. The result does not depend on what was drawn before, unless the limits were reached.
+    Selection selectComplete(const TileQuery& query);
+    /// Has the next selectNow() also ask for the tiles of a picture that is to come.
+    void expect(const TileQuery& query);
+
+private:
+    Sight sightOf(const TileQuery& query, Urgency::Need need, bool live) const;
+    Selection select(const TileQuery& query, const Sight& sight, const std::optional<StepPair>& steps);
+    void followTime(const TileQuery& query, const Sight& sight);
+    bool fitsLimits(const Selection& selection);
+
+    std::shared_ptr<const Scene> scene_;
+    TileGrid grid_;
+    TileLimits limits_;
+    TileStore store_;
+    std::optional<StepPair> shownSteps_;
+    std::optional<StepPair> comingSteps_;
+    std::vector<TileQuery> expected_;
+    double coarsening_ = 1;
+};
+
+}  // namespace hw
