@@ -5,7 +5,7 @@ hw_library(geo PUBLIC hw_core PRIVATE GDAL::GDAL PkgConfig::geos TBB::tbb)
 
 hw_library(flood PUBLIC hw_core PRIVATE TBB::tbb Eigen3::Eigen)
 
-hw_library(formats PUBLIC hw_flood PRIVATE PkgConfig::netcdf TBB::tbb)
+hw_library(formats PUBLIC hw_flood PRIVATE PkgConfig::netcdf PkgConfig::hdf5 TBB::tbb)
 
 hw_library(ground PUBLIC hw_geo hw_flood PRIVATE TBB::tbb)
 

@@ -12,7 +12,7 @@ std::vector<Command> allCommands() {
 
         // renderCommand(),
 
-        // infoCommand(), probeCommand(),
+        infoCommand(), probeCommand(),
 
         // benchCommand(),
 

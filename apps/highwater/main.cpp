@@ -3,6 +3,7 @@
 
 #include <CLI/CLI.hpp>
 #include <cstdio>
+#include <cstdlib>
 
 #include "command.hpp"
 #include "core/error.hpp"
@@ -118,6 +119,8 @@ int fail(const char* message, int code) {
 
 int main(int argc, char** argv) {
     hw::keepFreedMemory();
+    // HDF5's lock would keep a running model from writing to a file that is open here.
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
     try {
         return hw::run(argc, argv);
     } catch (const hw::InputError& error) {

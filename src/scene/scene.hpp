@@ -34,6 +34,17 @@ struct OpeningView {
     glm::dvec3 look;
 };
 
+/// What a scene was made from.
+struct SceneSources {
+    std::filesystem::path sceneFile;  ///< empty for a bare run
+    std::vector<std::filesystem::path> terrain;
+    std::vector<std::filesystem::path> imagery;
+    std::vector<std::filesystem::path> buildings;
+    std::vector<std::string> keysNotDrawn;  ///< valid in the scene file, but beyond this version
+    Crs floodCrs;                           ///< stated or assumed; unknown if the flood is in its own plane
+    double floodScale = 1;                  ///< takes the flood file's x and y to the units of `floodCrs`
+};
+
 /// Everything that is drawn, in one metric system with z up. It does not change once open, and is safe on any thread.
 struct Scene {
     std::string name;
@@ -53,6 +64,7 @@ struct Scene {
 
     std::optional<OpeningView> openingView;
     std::optional<double> openingTime;  ///< on the flood's time axis
+    SceneSources sources;
 };
 
 }  // namespace hw

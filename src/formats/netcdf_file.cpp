@@ -1,0 +1,244 @@
+#include "formats/netcdf_file.hpp"
+
+#include <H5Epublic.h>
+#include <fmt/core.h>
+#include <netcdf.h>
+#include <netcdf_filter.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <memory>
+
+#include "core/error.hpp"
+#include "core/netcdf_lock.hpp"
+#include "core/text.hpp"
+
+namespace hw {
+namespace {
+
+using Name = std::array<char, NC_MAX_NAME + 1>;
+
+/// netCDF silences HDF5's own error printing only on the thread that first used it.
+std::unique_lock<std::recursive_mutex> lockQuietly() {
+    auto lock = lockNetcdf();
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    return lock;
+}
+
+std::string attributeText(int file, int variable, const char* name) {
+    nc_type type = NC_NAT;
+    std::size_t length = 0;
+    if (nc_inq_att(file, variable, name, &type, &length) != NC_NOERR || length == 0 || length > (1 << 20)) return {};
+    if (type == NC_CHAR) {
+        std::string text(length, '\0');
+        return nc_get_att_text(file, variable, name, text.data()) == NC_NOERR ? std::string(trimmed(text)) : "";
+    }
+    if (type == NC_STRING) {
+        std::vector<char*> texts(length);
+        if (nc_get_att_string(file, variable, name, texts.data()) != NC_NOERR) return {};
+        std::string text(trimmed(texts[0] != nullptr ? texts[0] : ""));
+        nc_free_string(length, texts.data());
+        return text;
+    }
+    std::vector<double> numbers(length);
+    return nc_get_att_double(file, variable, name, numbers.data()) == NC_NOERR ? fmt::format("{}", numbers[0]) : "";
+}
+
+NetcdfAttributes readAttributes(int file, int variable) {
+    NetcdfAttributes attributes;
+    int count = 0;
+    nc_inq_varnatts(file, variable, &count);
+    Name name{};
+    for (int i = 0; i < count && nc_inq_attname(file, variable, i, name.data()) == NC_NOERR; ++i) {
+        attributes.values[lowercase(name.data())] = attributeText(file, variable, name.data());
+    }
+    return attributes;
+}
+
+/// A step is read once, so a chunk cache only costs a copy and memory, unless compressed chunks span several steps.
+void sizeChunkCache(int file, const NetcdfVariable& variable) {
+    constexpr std::size_t mostBytes = 64 << 20;
+    std::vector<std::size_t> chunk(variable.dimensions.size());
+    int storage = NC_CONTIGUOUS;
+    if (nc_inq_var_chunking(file, variable.id, &storage, chunk.data()) != NC_NOERR || storage != NC_CHUNKED) return;
+    std::size_t filters = 0;
+    nc_inq_var_filter_ids(file, variable.id, &filters, nullptr);
+    const std::optional<std::size_t> time = variable.axisOf("time");
+    const bool spansSteps = time && chunk.size() > 1 && chunk[*time] > 1;
+    const bool worthKeeping = spansSteps && (filters > 0 || *time > 0);
+    nc_set_var_chunk_cache(file, variable.id, worthKeeping ? mostBytes : 0, worthKeeping ? 1009 : 1, 1);
+}
+
+}  // namespace
+
+std::string NetcdfAttributes::text(std::string_view name) const {
+    const auto found = values.find(name);
+    return found == values.end() ? std::string() : found->second;
+}
+
+std::optional<double> NetcdfAttributes::number(std::string_view name) const {
+    return parseNumber(text(name));
+}
+
+std::optional<std::size_t> NetcdfVariable::axisOf(std::string_view dimension) const {
+    const auto found =
+        std::ranges::find(dimensions, lowercase(dimension), [](const auto& each) { return lowercase(each.name); });
+    return found == dimensions.end() ? std::nullopt : std::optional<std::size_t>(found - dimensions.begin());
+}
+
+bool NetcdfFile::startsLikeOne(std::string_view head) {
+    return head.starts_with("\x89HDF") || head.starts_with("CDF\x01") || head.starts_with("CDF\x02") ||
+           head.starts_with("CDF\x05");
+}
+
+NetcdfFile::NetcdfFile(const std::filesystem::path& path)
+    : file_(path), openedBytes_(file_.size()), classic_(readClassicLayout(file_)) {
+    if (classic_ && classic_->fixedEnd > openedBytes_) {
+        throw InputError(path,
+                         fmt::format("the file is cut short: it has {} bytes, and needs at least {}. Copy it again.",
+                                     openedBytes_, classic_->fixedEnd));
+    }
+    const auto lock = lockQuietly();
+    std::size_t bufferBytes = 256 << 10;
+    // An absolute path cannot be taken for a network address.
+    check(nc__open(std::filesystem::canonical(path).c_str(), NC_NOWRITE, &bufferBytes, &id_));
+    try {
+        readHeader();
+    } catch (...) {
+        nc_close(id_);
+        throw;
+    }
+}
+
+NetcdfFile::~NetcdfFile() {
+    const auto lock = lockQuietly();
+    nc_close(id_);
+}
+
+void NetcdfFile::readHeader() {
+    attributes_ = readAttributes(id_, NC_GLOBAL);
+    int count = 0;
+    check(nc_inq_unlimdims(id_, &count, nullptr));
+    std::vector<int> unlimited(count);
+    check(nc_inq_unlimdims(id_, &count, unlimited.data()));
+    check(nc_inq_nvars(id_, &count));
+    std::map<int, NetcdfDimension> dimensions;  // Asking for an unlimited one's length visits every variable.
+    for (int id = 0; id < count; ++id) {
+        Name name{};
+        int rank = 0;
+        check(nc_inq_var(id_, id, name.data(), nullptr, &rank, nullptr, nullptr));
+        NetcdfVariable variable{id, name.data(), {}, readAttributes(id_, id)};
+        std::vector<int> dimensionIds(rank);
+        check(nc_inq_vardimid(id_, id, dimensionIds.data()));
+        for (const int dimension : dimensionIds) {
+            if (!dimensions.contains(dimension)) {
+                std::size_t length = 0;
+                check(nc_inq_dim(id_, dimension, name.data(), &length));
+                dimensions[dimension] = {name.data(), length, std::ranges::count(unlimited, dimension) > 0};
+            }
+            variable.dimensions.push_back(dimensions[dimension]);
+        }
+        if (!classic_) sizeChunkCache(id_, variable);
+        variables_.push_back(std::move(variable));
+    }
+}
+
+const NetcdfVariable* NetcdfFile::variable(std::string_view name) const {
+    const auto found =
+        std::ranges::find(variables_, lowercase(name), [](const auto& each) { return lowercase(each.name); });
+    return found == variables_.end() ? nullptr : &*found;
+}
+
+std::size_t NetcdfFile::wholeLength(const NetcdfDimension& dimension) const {
+    if (!classic_ || !dimension.isUnlimited) return dimension.length;
+    return std::min<std::size_t>(dimension.length, classic_->wholeRecords(openedBytes_));
+}
+
+/// Small enough to be converted while still in the processor's cache, but whole chunks if they are compressed.
+std::size_t NetcdfFile::pieceLength(const NetcdfVariable& variable, std::size_t axis) const {
+    constexpr std::size_t wanted = 32768;
+    const auto lock = lockQuietly();
+    std::vector<std::size_t> chunk(variable.dimensions.size());
+    int storage = NC_CONTIGUOUS;
+    std::size_t filters = 0;
+    if (classic_ || nc_inq_var_filter_ids(id_, variable.id, &filters, nullptr) != NC_NOERR || filters == 0)
+        return wanted;
+    check(nc_inq_var_chunking(id_, variable.id, &storage, chunk.data()), &variable);
+    const std::size_t length = std::max<std::size_t>(chunk[axis], 1);
+    return (wanted + length - 1) / length * length;
+}
+
+template <class Stored, class T>
+void NetcdfFile::readAs(const NetcdfVariable& variable, const Line& line, T* out, std::size_t stride) const {
+    constexpr double none = std::numeric_limits<double>::quiet_NaN();
+    const auto fill = static_cast<Stored>(variable.attributes.number("_fillvalue").value_or(NC_FILL_DOUBLE));
+    const auto missing = static_cast<Stored>(variable.attributes.number("missing_value").value_or(none));
+    const double scale = variable.attributes.number("scale_factor").value_or(1);
+    const double offset = variable.attributes.number("add_offset").value_or(0);
+    const std::size_t piece = std::min(pieceLength(variable, line.axis), line.count);
+    std::vector<Stored> stored(piece);
+    std::vector<std::size_t> start = line.start;
+    std::vector<std::size_t> count(start.size(), 1);
+    for (std::size_t done = 0; done < line.count; done += piece) {
+        const std::size_t length = std::min(piece, line.count - done);
+        start[line.axis] = line.start[line.axis] + done;
+        count[line.axis] = length;
+        if constexpr (const auto lock = lockQuietly(); std::is_same_v<Stored, float>) {
+            check(nc_get_vara_float(id_, variable.id, start.data(), count.data(), stored.data()), &variable);
+        } else {
+            check(nc_get_vara_double(id_, variable.id, start.data(), count.data(), stored.data()), &variable);
+        }
+        for (std::size_t i = 0; i < length; ++i) {
+            const Stored value = stored[i];
+            out[(done + i) * stride] =
+                static_cast<T>(value == fill || value == missing ? none : value * scale + offset);
+        }
+    }
+}
+
+template <class T>
+void NetcdfFile::read(const NetcdfVariable& variable, const Line& line, T* out, std::size_t stride) const {
+    if (file_.size() < openedBytes_)
+        throw InputError(path(), "the file has been cut since it was opened. Open it again.");
+    nc_type type = NC_NAT;
+    {
+        const auto lock = lockQuietly();
+        check(nc_inq_vartype(id_, variable.id, &type), &variable);
+    }
+    // In the stored type, for the library's own conversion is slow.
+    if (type == NC_FLOAT) {
+        readAs<float>(variable, line, out, stride);
+    } else {
+        readAs<double>(variable, line, out, stride);
+    }
+}
+
+template void NetcdfFile::read(const NetcdfVariable&, const Line&, float*, std::size_t) const;
+template void NetcdfFile::read(const NetcdfVariable&, const Line&, double*, std::size_t) const;
+
+void NetcdfFile::readIntegers(const NetcdfVariable& variable, std::span<int> out) const {
+    const auto lock = lockQuietly();
+    const std::vector<std::size_t> start(variable.dimensions.size(), 0);
+    std::vector<std::size_t> count;
+    for (const NetcdfDimension& dimension : variable.dimensions) count.push_back(dimension.length);
+    const int status = nc_get_vara_int(id_, variable.id, start.data(), count.data(), out.data());
+    if (status != NC_ERANGE) check(status, &variable);
+}
+
+void NetcdfFile::check(int status, const NetcdfVariable* variable) const {
+    if (status == NC_NOERR) return;
+    const std::string message = fmt::format(
+        "cannot be read, so the file is probably cut or damaged ({}). Copy it again, or "
+        "wait until the model has written it.",
+        nc_strerror(status));
+    if (variable != nullptr) fail(*variable, message);
+    throw InputError(path(), message);
+}
+
+void NetcdfFile::fail(const NetcdfVariable& variable, std::string_view causeAndAdvice) const {
+    throw InputError(path(), "variable " + inQuotes(variable.name), causeAndAdvice);
+}
+
+}  // namespace hw

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/files.hpp"
+#include "formats/netcdf_classic.hpp"
+
+namespace hw {
+
+/// Attributes by their names in lower case. A number is held as text, so it does not matter how a file stores one.
+struct NetcdfAttributes {
+    std::map<std::string, std::string, std::less<>> values;
+
+    /// Empty if there is none.
+    std::string text(std::string_view name) const;
+    std::optional<double> number(std::string_view name) const;
+};
+
+struct NetcdfDimension {
+    std::string name;
+    std::size_t length = 0;  ///< as the header claims
+    bool isUnlimited = false;
+};
+
+struct NetcdfVariable {
+    int id = 0;
+    std::string name;
+    std::vector<NetcdfDimension> dimensions;
+    NetcdfAttributes attributes;
+
+    /// The axis of that dimension, if the variable has it.
+    std::optional<std::size_t> axisOf(std::string_view dimension) const;
+};
+
+/// The root group of a netCDF file of any kind. Safe on any thread. Every method throws InputError.
+class NetcdfFile {
+public:
+    /// Values along one axis of a variable, with the other axes held at `start`.
+    struct Line {
+        std::vector<std::size_t> start;
+        std::size_t axis = 0;
+        std::size_t count = 0;
+    };
+
+    static bool startsLikeOne(std::string_view head);
+
+    explicit NetcdfFile(const std::filesystem::path& path);
+    ~NetcdfFile();
+    NetcdfFile(const NetcdfFile&) = delete;
+    NetcdfFile& operator=(const NetcdfFile&) = delete;
+
+    const std::filesystem::path& path() const { return file_.path(); }
+    std::uint64_t bytes() const { return file_.size(); }
+    const NetcdfAttributes& attributes() const { return attributes_; }
+    const std::vector<NetcdfVariable>& variables() const { return variables_; }
+    /// Whatever the case of its name; null if there is none.
+    const NetcdfVariable* variable(std::string_view name) const;
+    /// How much of a dimension has its data in the file, which may have been cut.
+    std::size_t wholeLength(const NetcdfDimension& dimension) const;
+
+    /// Writes every `stride`th element from `out`, unpacked, with NaN for a fill or missing value. T is float or
+    /// double.
+    template <class T>
+    void read(const NetcdfVariable& variable, const Line& line, T* out, std::size_t stride = 1) const;
+    /// All of a variable. A value that an int cannot hold becomes a negative one.
+    void readIntegers(const NetcdfVariable& variable, std::span<int> out) const;
+
+    [[noreturn]] void fail(const NetcdfVariable& variable, std::string_view causeAndAdvice) const;
+
+private:
+    void readHeader();
+    void check(int status, const NetcdfVariable* variable = nullptr) const;
+    std::size_t pieceLength(const NetcdfVariable& variable, std::size_t axis) const;
+    template <class Stored, class T>
+    void readAs(const NetcdfVariable& variable, const Line& line, T* out, std::size_t stride) const;
+
+    InputFile file_;
+    std::uint64_t openedBytes_;
+    std::optional<ClassicLayout> classic_;
+    int id_ = -1;
+    NetcdfAttributes attributes_;
+    std::vector<NetcdfVariable> variables_;
+};
+
+}  // namespace hw

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/reporter.hpp"
+
+namespace hw {
+
+/// A value in a JSON file that a person wrote. It knows its place, so each InputError names the file and the key.
+class JsonValue {
+public:
+    /// Reads UTF-8 or UTF-16, with comments and trailing commas. A syntax error or a repeated key names its line.
+    static JsonValue readFile(const std::filesystem::path& file);
+
+    bool isObject() const;
+    bool isList() const;
+    bool isText() const;
+
+    /// Nothing if the key is absent or null.
+    std::optional<JsonValue> find(std::string_view key) const;
+    /// `example` is a value for the key, for the message if it is absent.
+    JsonValue require(std::string_view key, std::string_view example) const;
+    /// Requires an object, and warns of each key that is not one of `known`.
+    void expectKeys(const std::vector<std::string>& known, Reporter& reporter) const;
+
+    std::vector<JsonValue> list() const;
+    std::string text() const;
+    double number(double least, double most) const;
+    long long integer(long long least, long long most) const;
+    /// A list of as many numbers as `form` has, which is such as "[x, y, z]".
+    std::vector<double> numbers(std::string_view form) const;
+
+    /// Such as "flood.files[0]".
+    const std::string& place() const { return place_; }
+    [[noreturn]] void fail(std::string_view causeAndAdvice) const;
+    [[noreturn]] void failAsNot(std::string_view wanted) const;
+
+private:
+    struct Document;
+
+    JsonValue(std::shared_ptr<const Document> document, const nlohmann::json& value, std::string place);
+
+    std::shared_ptr<const Document> document_;
+    const nlohmann::json* value_;
+    std::string place_;
+};
+
+}  // namespace hw

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace hw {
+
+/// Blanks the comments, trailing commas and no-break spaces in `text`, leaving every other byte where it was.
+/// Throws InputError for a repeated key, deep nesting, or text that is not UTF-8.
+std::string toStrictJson(std::string text, const std::filesystem::path& file);
+
+/// Throws the InputError for a parser's complaint about the byte at `offset`.
+[[noreturn]] void failAtSyntax(std::string_view text, const std::filesystem::path& file, std::size_t offset,
+                               std::string_view complaint);
+
+}  // namespace hw

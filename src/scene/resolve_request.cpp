@@ -1,0 +1,97 @@
+#include "scene/resolve_request.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/files.hpp"
+#include "core/text.hpp"
+#include "geo/network.hpp"
+
+namespace hw {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Says where in the scene file a missing file is named, and which file beside it has nearly that name.
+void requireNamedFile(const fs::path& file, const fs::path& sceneFile, const std::string& key) {
+    std::error_code error;
+    const bool isGdalName = file.string().starts_with("/vsi");
+    if (isAddress(file) || isGdalName || fs::status(file, error).type() != fs::file_type::not_found) return;
+    std::vector<std::string> names;
+    for (const auto& entry : fs::directory_iterator(file.parent_path() / ".", error))
+        names.push_back(entry.path().filename().string());
+    const auto nearest = nearestWord(file.filename().string(), names);
+    throw InputError(
+        sceneFile, key,
+        fmt::format("there is no such file as {}. {}", file.string(),
+                    nearest ? fmt::format("Correct the name (the nearest there is {}).", inQuotes(*nearest))
+                            : "Check the name, which counts from the scene file's folder."));
+}
+
+void requireNamedFiles(const LayerSource& layer, const fs::path& sceneFile, std::string_view key) {
+    for (std::size_t i = 0; i < layer.files.size(); ++i)
+        requireNamedFile(layer.files[i], sceneFile, fmt::format("{}.files[{}]", key, i));
+}
+
+/// What the scene file says of a layer is about its own files, so other files replace all of it.
+template <class Source>
+void resolveLayer(Source& layer, const std::vector<fs::path>& given, const SceneRequest& request,
+                  const SceneFile& scene, std::string_view key) {
+    if (given.empty()) {
+        requireNamedFiles(layer, scene.path, key);
+    } else {
+        layer = Source();
+        layer.files = given;
+    }
+    layer.allowNetwork = request.allowNetwork;
+}
+
+SceneFile sceneAt(const std::vector<fs::path>& paths, Reporter& reporter) {
+    for (const fs::path& path : paths) {
+        const auto sceneFile = sceneFileAt(path);
+        if (!sceneFile) continue;
+        if (paths.size() > 1)
+            throw InputError(*sceneFile,
+                             "a scene is opened alone. Give other files with --terrain, --imagery or --buildings.");
+        SceneFile scene = readSceneFile(*sceneFile, reporter);
+        requireNamedFiles(scene.flood, scene.path, "flood");
+        return scene;
+    }
+    SceneFile scene;
+    scene.flood.files = paths;
+    return scene;
+}
+
+}  // namespace
+
+SceneFile resolveRequest(const SceneRequest& request, Reporter& reporter) {
+    SceneFile scene = sceneAt(request.paths.empty() ? std::vector{shippedPath("data/demo")} : request.paths, reporter);
+    if (scene.name.empty()) {
+        std::error_code error;
+        const fs::path first = fs::canonical(scene.path.empty() ? scene.flood.files[0] : scene.path, error);
+        scene.name = printable((fs::is_directory(first, error) ? first : first.parent_path()).filename().string());
+    }
+    for (const fs::path& file : scene.flood.files) {
+        if (isAddress(file)) throw InputError(file, "a flood cannot be read from a server. Download the run first.");
+    }
+    if (!request.floodCrs.empty()) scene.flood.crs = Crs::parse(request.floodCrs);
+    if (request.floodMetresPerZUnit) scene.flood.metresPerZUnit = request.floodMetresPerZUnit;
+    if (request.floodStart) scene.floodStart = request.floodStart;
+    scene.flood.zOffsetM = request.floodZOffsetM.value_or(scene.flood.zOffsetM);
+
+    resolveLayer(scene.terrain, request.terrain, request, scene, "terrain");
+    if (request.floodAndTerrainOnly) {
+        scene.imagery = {};
+        scene.buildings = {};
+        scene.objects.clear();
+        return scene;
+    }
+    resolveLayer(scene.imagery, request.imagery, request, scene, "imagery");
+    resolveLayer(scene.buildings, request.buildings, request, scene, "buildings");
+    for (const GivenObject& object : scene.objects) {
+        if (!object.file.empty()) requireNamedFile(object.file, scene.path, object.point.key + ".file");
+    }
+    return scene;
+}
+
+}  // namespace hw

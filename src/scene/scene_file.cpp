@@ -1,0 +1,239 @@
+#include "scene/scene_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/files.hpp"
+#include "core/text.hpp"
+#include "core/time.hpp"
+#include "core/unit_names.hpp"
+#include "geo/network.hpp"
+#include "scene/json_file.hpp"
+
+namespace hw {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double farthest = 1e9;
+
+std::string labelOf(const JsonValue& object, std::string_view key) {
+    const auto value = object.find(key);
+    return value ? printable(trimmed(value->text())) : "";
+}
+
+Crs readCrs(const JsonValue& value) {
+    const std::string text = value.isText() ? std::string(trimmed(value.text())) : "";
+    if (text.empty()) value.failAsNot(R"(a coordinate system, such as "EPSG:32618")");
+    try {
+        return Crs::parse(text);
+    } catch (const InputError& error) {
+        value.fail(error.what());
+    }
+}
+
+GivenPoint readPoint(const JsonValue& item) {
+    const bool isLonLat = item.find("lon") || item.find("lat");
+    if (isLonLat && (item.find("x") || item.find("y")))
+        item.fail(R"(it has both "lon", "lat" and "x", "y". Keep one pair.)");
+    if (isLonLat) {
+        return {{item.require("lon", "-74.01").number(-180, 360), item.require("lat", "40.7").number(-90, 90)},
+                true,
+                item.place()};
+    }
+    if (!item.find("x") && !item.find("y")) item.fail(R"(it has no position. Add "lon" and "lat", or "x" and "y".)");
+    return {{item.require("x", "583000").number(-farthest, farthest),
+             item.require("y", "4506000").number(-farthest, farthest)},
+            false,
+            item.place()};
+}
+
+class SceneReader {
+public:
+    SceneReader(const fs::path& path, Reporter& reporter) : reporter_(reporter) { scene_.path = path; }
+
+    SceneFile read() {
+        const JsonValue root = JsonValue::readFile(scene_.path);
+        if (root.find("features"))
+            root.fail("this is GeoJSON, not a scene. Give it with --buildings, after a scene or a run.");
+        if (const auto version = root.find("version"); version && version->integer(1, 1000) != 1) {
+            version->fail("this Highwater reads version 1 of the scene file. Use a newer Highwater.");
+        }
+        root.expectKeys(
+            {"flood", "terrain", "imagery", "buildings", "places", "objects", "view", "version", "name", "datum",
+             "time_zone", "crs", "bounds", "overlays", "vessels", "volumes", "simulation", "$schema"},
+            reporter_);
+        readFrame(root);
+        readFlood(root.require("flood", R"({"files": ["fort.63.nc", "fort.64.nc"]})"));
+        if (const auto terrain = root.find("terrain")) readLayer(*terrain, {}, scene_.terrain);
+        if (const auto imagery = root.find("imagery")) {
+            readLayer(*imagery, {"attribution"}, scene_.imagery);
+            scene_.imagery.attribution = labelOf(*imagery, "attribution");
+        }
+        if (const auto buildings = root.find("buildings")) readBuildingLayer(*buildings);
+        if (const auto places = root.find("places")) readPlaces(*places);
+        if (const auto objects = root.find("objects")) {
+            for (const JsonValue& item : objects->list()) readObject(item);
+        }
+        if (const auto view = root.find("view")) readView(*view);
+        noteNotDrawn(root, {"overlays", "vessels", "volumes", "simulation"});
+        return std::move(scene_);
+    }
+
+private:
+    void noteNotDrawn(const JsonValue& object, std::initializer_list<const char*> keys) {
+        for (const char* key : keys) {
+            if (const auto value = object.find(key)) scene_.keysNotDrawn.push_back(value->place());
+        }
+    }
+
+    void readFrame(const JsonValue& root) {
+        scene_.name = labelOf(root, "name");
+        scene_.datum = labelOf(root, "datum");
+        if (const auto zone = root.find("time_zone")) {
+            scene_.timeZone = trimmed(zone->text());
+            if (!isTimeZone(scene_.timeZone)) zone->failAsNot(R"(an IANA time zone, such as "America/New_York")");
+        }
+        if (const auto crs = root.find("crs")) {
+            scene_.crs = readCrs(*crs);
+            if (scene_.crs.isGeographic() || scene_.crs.metresPerUnit() != 1) {
+                crs->fail(
+                    R"(a scene is drawn in metres, and this system is not in metres. Name a UTM zone, or leave "crs" out here and give it to a layer.)");
+            }
+        }
+        if (const auto bounds = root.find("bounds")) {
+            const std::vector<double> edges = bounds->numbers("[west, south, east, north]");
+            scene_.bounds = {{edges[0], edges[1]}, {edges[2], edges[3]}};
+            if (edges[0] >= edges[2] || edges[1] >= edges[3])
+                bounds->failAsNot("[west, south, east, north], with the smaller numbers first");
+        }
+    }
+
+    fs::path readPath(const JsonValue& value) const {
+        std::string name = value.text();
+        if (trimmed(name).empty() || printable(name) != name) value.failAsNot("a file's name, with / between folders");
+        if (isAddress(std::string(trimmed(name)))) return trimmed(name);
+        std::error_code error;
+        if (!fs::exists(scene_.path.parent_path() / name, error)) {
+            name = trimmed(name);
+            std::ranges::replace(name, '\\', '/');
+        }
+        const fs::path path = scene_.path.parent_path() / name;
+        return name == "." && path.has_parent_path() ? path.parent_path() : path;
+    }
+
+    void readLayer(const JsonValue& layer, const std::vector<std::string>& ownKeys, LayerSource& source) {
+        std::vector<std::string> keys{"files", "crs", "z_unit", "z_offset"};
+        keys.insert(keys.end(), ownKeys.begin(), ownKeys.end());
+        layer.expectKeys(keys, reporter_);
+        const JsonValue files = layer.require("files", R"(["its file"])");
+        for (const JsonValue& file : files.isText() ? std::vector{files} : files.list())
+            source.files.push_back(readPath(file));
+        if (source.files.empty()) files.fail("the list is empty. Name a file in it.");
+        if (const auto crs = layer.find("crs")) source.crs = readCrs(*crs);
+        if (const auto unit = layer.find("z_unit")) {
+            source.metresPerZUnit = metresPerNamedUnit(unit->isText() ? unit->text() : "");
+            if (!source.metresPerZUnit) unit->failAsNot(R"("m", "ft" or "us-ft")");
+        }
+        if (const auto offset = layer.find("z_offset")) source.zOffsetM = offset->number(-10000, 10000);
+    }
+
+    void readFlood(const JsonValue& flood) {
+        if (flood.find("sections") && !flood.find("files")) {
+            flood.fail(R"(this version cannot make a flood from river sections. Name a model's results in "files".)");
+        }
+        readLayer(flood, {"start", "sections", "thalweg", "level"}, scene_.flood);
+        noteNotDrawn(flood, {"sections", "thalweg", "level"});
+        if (const auto start = flood.find("start")) {
+            scene_.floodStart = parseIsoTime(start->text());
+            if (!scene_.floodStart) start->failAsNot(R"(an ISO 8601 time, such as "2012-10-29T12:00:00Z")");
+        }
+    }
+
+    void readBuildingLayer(const JsonValue& buildings) {
+        readLayer(buildings, {"layer", "fields"}, scene_.buildings);
+        if (const auto layer = buildings.find("layer")) scene_.buildings.layer = trimmed(layer->text());
+        const auto fields = buildings.find("fields");
+        if (!fields) return;
+        const std::vector<std::string> roles = buildingRoles();
+        fields->expectKeys(roles, reporter_);
+        for (const std::string& role : roles) {
+            if (const auto field = fields->find(role)) scene_.buildings.fields[role] = trimmed(field->text());
+        }
+    }
+
+    void readPlaces(const JsonValue& places) {
+        if (places.find("files")) {
+            scene_.keysNotDrawn.emplace_back("places.files");
+            return;
+        }
+        for (const JsonValue& item : places.list()) {
+            item.expectKeys({"name", "lon", "lat", "x", "y", "radius"}, reporter_);
+            GivenPlace place{printable(trimmed(item.require("name", R"("Town Hall")").text())), readPoint(item)};
+            if (const auto radius = item.find("radius")) place.radiusM = radius->number(0.001, 1e7);
+            scene_.places.push_back(std::move(place));
+        }
+    }
+
+    void readObject(const JsonValue& item) {
+        item.expectKeys({"file", "figure", "name", "lon", "lat", "x", "y", "z", "heading", "scale"}, reporter_);
+        const auto file = item.find("file");
+        const auto figure = item.find("figure");
+        if (file.has_value() == figure.has_value())
+            item.fail(R"(an object is either a "file" or a "figure". Give one of the two.)");
+        GivenObject object{.point = readPoint(item)};
+        if (file) object.file = readPath(*file);
+        if (figure) {
+            const std::vector<std::string> names{"person", "car", "bus"};
+            const auto found = std::ranges::find(names, lowercase(trimmed(figure->text())));
+            if (found == names.end()) figure->failAsNot(R"("person", "car" or "bus")");
+            object.figure = static_cast<Figure>(found - names.begin());
+        }
+        if (const auto z = item.find("z")) object.z = z->number(-1e5, 1e5);
+        if (const auto heading = item.find("heading")) object.headingDegrees = heading->number(-360, 360);
+        if (const auto scale = item.find("scale")) object.scale = scale->number(1e-6, 1e6);
+        scene_.objects.push_back(std::move(object));
+    }
+
+    void readView(const JsonValue& view) {
+        view.expectKeys({"eye", "look", "step", "time"}, reporter_);
+        const auto pointAt = [&](const char* key) {
+            const std::vector<double> numbers = view.require(key, "[x, y, z]").numbers("[x, y, z]");
+            return glm::dvec3(numbers[0], numbers[1], numbers[2]);
+        };
+        if (view.find("eye") || view.find("look")) {
+            scene_.view = OpeningView{pointAt("eye"), pointAt("look")};
+            if (scene_.view->eye == scene_.view->look)
+                view.fail(R"("eye" and "look" are the same point. Move either one.)");
+        }
+        if (view.find("step") && view.find("time")) view.fail(R"(it has both "step" and "time". Keep one.)");
+        if (const auto step = view.find("step")) scene_.viewStep = step->integer(0, 1'000'000'000);
+        if (const auto time = view.find("time"))
+            scene_.viewTime = time->isText() ? time->text() : fmt::format("{}", time->number(-1e12, 1e12));
+    }
+
+    Reporter& reporter_;
+    SceneFile scene_;
+};
+
+}  // namespace
+
+std::optional<fs::path> sceneFileAt(const fs::path& path) {
+    std::error_code error;
+    if (fs::is_directory(path, error)) {
+        const fs::path inside = path / "scene.json";
+        return fs::exists(fs::symlink_status(inside, error)) ? std::optional(inside) : std::nullopt;
+    }
+    const std::string extension = lowercase(path.extension().string());
+    if (extension == ".json" || extension == ".jsonc") return path;
+    const std::string head = decodeText(InputFile(path).read(0, 256));
+    return trimmed(head).starts_with('{') || trimmed(head).starts_with("//") ? std::optional(path) : std::nullopt;
+}
+
+SceneFile readSceneFile(const fs::path& path, Reporter& reporter) {
+    return SceneReader(path, reporter).read();
+}
+
+}  // namespace hw
