@@ -1,11 +1,15 @@
 #include "geo/map_service.hpp"
 
 #include <cpl_conv.h>
+#include <cpl_minixml.h>
 #include <cpl_string.h>
 #include <fmt/core.h>
 
+#include <fstream>
+
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "geo/gdal_scope.hpp"
 
 namespace hw {
 namespace {
@@ -75,14 +79,39 @@ std::string describeWms(const std::string& address) {
                     "top");
 }
 
+/// Left to themselves, GDAL's map services wait five minutes for each tile. Empty if `xml` is not well formed.
+std::string withTimeout(const std::string& xml) {
+    const GdalScope scope;
+    const CPLXMLTreeCloser tree(CPLParseXMLString(xml.c_str()));
+    if (!tree) return "";
+    CPLSetXMLValue(tree.get(), "Timeout", CPLGetConfigOption("GDAL_HTTP_TIMEOUT", "4"));
+    char* raw = CPLSerializeXMLTree(tree.get());
+    std::string result = raw;
+    CPLFree(raw);
+    return result;
+}
+
+/// The content of a file that describes a map service; empty for any other.
+std::string describedIn(const std::string& file) {
+    constexpr std::uintmax_t longest = 100'000;
+    std::error_code ignored;
+    if (std::filesystem::file_size(file, ignored) > longest) return "";
+    std::string start;
+    std::ifstream(file) >> start;
+    return start.starts_with("<GDAL_WM") ? withTimeout(readTextFile(file, longest)) : "";
+}
+
 }  // namespace
 
 std::string gdalNameFor(const std::string& name) {
     const std::string lower = lowercase(name);
-    if (!lower.starts_with("http://") && !lower.starts_with("https://")) return name;
+    if (!lower.starts_with("http://") && !lower.starts_with("https://")) {
+        const std::string description = describedIn(name);
+        return description.empty() ? name : description;
+    }
     const auto has = [&](std::string_view part) { return lower.find(part) != std::string::npos; };
-    if (has("{")) return describeXyz(name);
-    if (has("service=wms") || has("layers=")) return describeWms(name);
+    if (has("{")) return withTimeout(describeXyz(name));
+    if (has("service=wms") || has("layers=")) return withTimeout(describeWms(name));
     return "/vsicurl/" + name;
 }
 

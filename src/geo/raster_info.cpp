@@ -38,7 +38,8 @@ bool isNetcdf(const std::filesystem::path& file) {
 std::string gridOfHeights(GDALDataset& container, const std::filesystem::path& file) {
     std::vector<std::string> variables;
     for (int i = 1;; ++i) {
-        const char* item = container.GetMetadataItem(fmt::format("SUBDATASET_{}_NAME", i).c_str(), "SUBDATASETS");
+        const char* item =
+            CSLFetchNameValue(container.GetMetadata("SUBDATASETS"), fmt::format("SUBDATASET_{}_NAME", i).c_str());
         if (item == nullptr) break;
         std::string name = item;
         variables.push_back(printable(name.substr(name.find_last_of(":/") + 1)));
@@ -194,8 +195,8 @@ OpenRaster openRaster(const std::filesystem::path& file, bool allowNetwork) {
     const auto lock = mayUseNetcdf ? lockNetcdf() : std::unique_lock<std::recursive_mutex>();
 
     GdalScope scope(allowNetwork);
-    Dataset dataset =
-        isAddress(file) ? scope.tryOpen(info.gdalName, DatasetKind::Raster) : scope.open(file, DatasetKind::Raster);
+    Dataset dataset = info.gdalName != file.string() ? scope.tryOpen(info.gdalName, DatasetKind::Raster)
+                                                     : scope.open(file, DatasetKind::Raster);
     if (!dataset) scope.fail(file, "it could not be fetched", "Check the address and the connection.");
     if (dataset->GetRasterCount() == 0) {
         info.gdalName = gridOfHeights(*dataset, file);

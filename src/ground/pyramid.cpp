@@ -112,7 +112,9 @@ std::optional<BlockStore::Block> Pyramid::make(const BlockId& id) const {
         warnOfServer(id.mosaic, members[0]->info.file.string() +
                                     ": the server is too slow, so some ground is left plain. Use a local copy.");
     }
-    if (onDisk && whole) cache_.store(keyOf(id.mosaic, window), {std::as_bytes(std::span(pixels))});
+    // What a server lacks today it may have tomorrow.
+    const bool lacking = mosaic.remote && std::ranges::count(pixels, maker_->blank()) == std::ssize(pixels);
+    if (onDisk && whole && !lacking) cache_.store(keyOf(id.mosaic, window), {std::as_bytes(std::span(pixels))});
     return pixels;
 }
 
