@@ -25,5 +25,11 @@ target_compile_definitions(hw_gpu PUBLIC VULKAN_HPP_NO_CONSTRUCTORS VULKAN_HPP_N
 hw_library(render PUBLIC hw_gpu hw_tiles hw_state PRIVATE hw_shaders)
 
 hw_library(input PUBLIC hw_state PRIVATE glfw nlohmann_json::nlohmann_json)
+hw_embed(hw_input default_bindings ${PROJECT_SOURCE_DIR}/config/bindings.json)
 
-hw_library(ui PUBLIC hw_render hw_input PRIVATE hw_shaders glfw PkgConfig::imgui)
+hw_library(ui PUBLIC hw_render hw_input PRIVATE hw_shaders glfw PkgConfig::imgui nlohmann_json::nlohmann_json)
+foreach(weight Regular Medium)
+    find_file(HIGHWATER_FONT_${weight} Roboto-${weight}.ttf REQUIRED PATHS /usr/share/fonts
+        PATH_SUFFIXES truetype/roboto/unhinted/RobotoTTF google-roboto TTF)
+    hw_embed(hw_ui font${weight} ${HIGHWATER_FONT_${weight}})
+endforeach()

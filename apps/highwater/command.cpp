@@ -16,7 +16,7 @@ std::vector<Command> allCommands() {
 
         // benchCommand(),
 
-        // doctorCommand(),
+        doctorCommand(),
 
         cacheCommand(),
     };

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "input/input_mapper.hpp"
+#include "ui/gui.hpp"
+#include "ui/hud.hpp"
+#include "ui/panels/panels.hpp"
+#include "ui/state_log.hpp"
+#include "ui/window.hpp"
+
+namespace hw {
+
+/// The user's side of a window: each frame it takes the input, lays out the panels, and sends the commands of both to
+/// the session. What it is given must outlive it.
+class Controls {
+public:
+    Controls(Window& window, Overlay& overlay, const Bindings& bindings, Loader& loader, Notices& notices,
+             Reporter& reporter);
+
+    /// `session` is null until a scene is open. `status` gives the size, and takes what the panels show.
+    void update(const InputFrame& input, Session* session, Hud& hud, WindowStatus& status, double verticalFovRadians,
+                double seconds);
+    /// In place of update() for a frame that is not drawn, so that no key is left held down.
+    void skip(const InputFrame& input);
+    void draw(gpu::Frame& frame, gpu::Image& target) { gui_.draw(frame, target); }
+    void sceneChanged(const Scene& scene);
+
+    const HudOptions& hudOptions() const { return hudOptions_; }
+    bool takeScreenshotRequest() { return std::exchange(screenshotWanted_, false); }
+    /// To the loader's question.
+    std::optional<bool> takeAnswer() { return std::exchange(answer_, std::nullopt); }
+
+private:
+    void carryOut(const StateCommand& command, Session* session);
+    /// False if it is not one of the window's own actions.
+    bool act(Action action, Session* session);
+    void cancel(Session* session);
+    void announce(Action action, const Session& session);
+    void drawDialogs(Widgets& widgets, glm::dvec2 size, std::vector<StateCommand>& commands);
+
+    Window& window_;
+    const Fonts& fonts_;
+    Loader& loader_;
+    Notices& notices_;
+    Gui gui_;
+    InputMapper mapper_;
+    Panels panels_;
+    HudOptions hudOptions_;
+    std::vector<InputEvent> skipped_;
+    bool panelsShown_ = true;
+    bool helpShown_ = false;
+    bool helpForGamepad_ = false;
+    bool screenshotWanted_ = false;
+    std::optional<bool> answer_;
+};
+
+}  // namespace hw

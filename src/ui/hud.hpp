@@ -1,0 +1,37 @@
+#pragma once
+
+#include "scene/scene.hpp"
+#include "state/frame_state.hpp"
+#include "ui/pen.hpp"
+
+namespace hw {
+
+struct HudOptions {
+    bool waterShown = true;    ///< if not, the clock says so in place of a time
+    std::vector<Box2> panels;  ///< in points; place labels keep clear of them
+    double bottomInset = 0;    ///< points at the bottom that the scale bar keeps clear of
+};
+
+/// Draws what a picture needs in order to be read: the scene's name, the clock, the datum, the legend, place labels and
+/// credits; and looking straight down, a scale bar and a north arrow. `state.floodTime` must be the time of the water
+/// that was drawn. It reads no flood step.
+class Hud {
+public:
+    void draw(const Pen& pen, const Scene& scene, const FrameState& state, const View& view, const HudOptions& options);
+
+    /// In radians clockwise from the scene's y axis.
+    double northAt(const Scene& scene, glm::dvec2 point);
+
+private:
+    Crs crs_;
+    Transform toLonLat_;
+};
+
+/// A needle whose red end points `angle` radians clockwise from the top.
+void drawCompass(const Pen& pen, glm::dvec2 centre, double angle);
+
+/// Names the places in sight, nearest first, where there is room beside what is `taken`.
+void drawPlaceLabels(const Pen& pen, const Scene& scene, const FrameState& state, const View& view,
+                     std::vector<Box2> taken);
+
+}  // namespace hw

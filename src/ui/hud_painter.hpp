@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+
+#include "scene/scene.hpp"
+#include "state/frame_state.hpp"
+
+namespace hw {
+
+namespace gpu {
+class Device;
+class Frame;
+class Image;
+}  // namespace gpu
+
+/// Draws the HUD (see ui/hud.hpp) over a finished picture, in proportion to its size. It needs no window or display.
+class HudPainter {
+public:
+    explicit HudPainter(gpu::Device& device);
+    /// Waits for the device.
+    ~HudPainter();
+
+    /// `state.floodTime` must be the DrawReport's, which is the one asked for whenever loading was waited for.
+    void draw(gpu::Frame& frame, const Scene& scene, const FrameState& state, const View& view, gpu::Image& target);
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace hw

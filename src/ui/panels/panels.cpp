@@ -1,0 +1,107 @@
+#include "ui/panels/panels.hpp"
+
+#include <algorithm>
+
+namespace hw {
+namespace {
+
+using theme::margin;
+
+constexpr double toolbarHeight = 44;
+constexpr double sideWidth = 318;
+
+}  // namespace
+
+double Panels::bottomInset(const Scene& scene) {
+    return scene.flood && scene.flood->info().times.size() > 1 ? timeBarHeight + 8 : 0;
+}
+
+void Panels::show(Side side) {
+    side_ = side;
+    if (side == Side::Places) search_.open();
+}
+
+void Panels::drawToolbar(const PanelFrame& frame) {
+    constexpr double width = 498;
+    Widgets& widgets = frame.widgets;
+    const Box2 bar = boxAt({frame.size.x - margin - width, margin}, {width, toolbarHeight});
+    const auto slot = [&](double x, double across) {
+        return boxAt(bar.min + glm::dvec2(x, 6), {across, toolbarHeight - 12});
+    };
+    widgets.beginPanel("toolbar", bar);
+    constexpr std::array modes{Action::OrbitCamera, Action::FlyCamera, Action::WalkCamera, Action::MapCamera};
+    const auto mode = static_cast<std::size_t>(frame.session.controller().camera().mode());
+    if (const auto chosen = widgets.choice(slot(6, 224), {"Orbit", "Fly", "Walk", "Map"}, mode))
+        frame.send(modes.at(*chosen));
+    double x = 240;
+    for (const auto& [label, side] :
+         {std::pair{"Go to", Side::Places}, {"Layers", Side::Layers}, {"Figures", Side::Figures}}) {
+        if (widgets.button(label, slot(x, 70), label, side_ == side)) show(side_ == side ? Side::None : side);
+        x += 73;
+    }
+    if (widgets.button("Help", slot(x, 32), "?")) frame.send(Action::Help);
+    widgets.hint(hintFor(frame.bindings, Action::Help));
+    widgets.end();
+}
+
+void Panels::drawFigures(const PanelFrame& frame) {
+    constexpr std::array tools{Action::DropPerson, Action::DropCar, Action::DropBus, Action::RemoveFigure};
+    Widgets& widgets = frame.widgets;
+    const auto tool = static_cast<std::size_t>(std::ranges::find(tools, figureTool_) - tools.begin());
+    if (const auto chosen = widgets.choice(widgets.row(30), {"Person", "Car", "Bus", "Remove"}, tool))
+        figureTool_ = tools.at(*chosen);
+    widgets.paragraph(figureTool_ == Action::RemoveFigure ? "Click a figure to take it away."
+                                                          : "Click in the scene to stand one there, at its true size.");
+    if (frame.state().figures.empty()) return;
+    const Box2 row = widgets.row(30);
+    widgets.pen().fill(row, theme::faded(theme::faint, 0.6), 6);
+    if (widgets.button("Remove all", row, "Remove all")) frame.send(command::ClearFigures{});
+}
+
+bool Panels::drawInspector(const PanelFrame& frame) {
+    bool close = true;
+    if (const auto selected = frame.state().selectedBuilding) {
+        if (!described_ || described_->first != *selected)
+            described_ = {*selected, frame.scene().buildings->describe(*selected)};
+        const Buildings::Description& about = described_->second;
+        const std::string& name = about.name.empty() ? about.address : about.name;
+        close = frame.widgets.title(name.empty() ? "Building" : name);
+        drawBuilding(frame, about);
+    } else if (const auto& history = frame.session.analyst().history()) {
+        close = frame.widgets.title("Water at this point");
+        drawHistory(frame, *history);
+    }
+    return !close;
+}
+
+void Panels::drawSide(const PanelFrame& frame, Analyst& analyst, Notices& notices) {
+    const bool inspecting = frame.state().selectedBuilding || analyst.history();
+    if (side_ == Side::None && inspecting) side_ = Side::Inspector;
+    if (side_ == Side::Inspector && !inspecting) side_ = Side::None;
+    if (side_ == Side::None) return;
+    Widgets& widgets = frame.widgets;
+    const Box2 room{{frame.size.x - margin - sideWidth, margin + toolbarHeight + 8},
+                    frame.size - glm::dvec2(margin, margin + 6 + bottomInset(frame.scene()))};
+    constexpr std::array names{"", "places", "layers", "figures", "inspector"};
+    widgets.beginColumn(names.at(static_cast<std::size_t>(side_)), room);
+    if (side_ == Side::Places && !search_.draw(frame, analyst, notices)) side_ = Side::None;
+    if (side_ == Side::Layers) drawLayers(frame);
+    if (side_ == Side::Figures) drawFigures(frame);
+    if (side_ == Side::Inspector && !drawInspector(frame)) frame.send(command::SelectBuilding{});
+    widgets.end();
+}
+
+void Panels::draw(const PanelFrame& frame, Analyst& analyst, Notices& notices, std::optional<glm::dvec2> pointer,
+                  bool crosshair, double north) {
+    // The strip under the time bar is the imagery's credit's.
+    const double bottom = frame.size.y - margin - 6;
+    const double inset = bottomInset(frame.scene());
+    drawToolbar(frame);
+    if (inset > 0) drawTimeBar(frame, {{margin, bottom - timeBarHeight}, {frame.size.x - margin, bottom}});
+    if (auto picture = analyst.takeInset()) inset_.fresh = std::move(*picture);
+    if (inset_.image || !inset_.fresh.pixels.empty()) drawInsetMap(frame, {margin, bottom - inset}, inset_, north);
+    drawSide(frame, analyst, notices);
+    if (pointer) drawReadout(frame, *pointer, crosshair);
+}
+
+}  // namespace hw

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/panels/search_panel.hpp"
+
+namespace hw {
+
+/// Lays out everything that can be clicked over an open scene, and remembers what is open.
+class Panels {
+public:
+    /// The one column at the right.
+    enum class Side : std::uint8_t { None, Places, Layers, Figures, Inspector };
+
+    /// `pointer` is in points, and unset unless it is on the scene.
+    void draw(const PanelFrame& frame, Analyst& analyst, Notices& notices, std::optional<glm::dvec2> pointer,
+              bool crosshair, double north);
+
+    Side side() const { return side_; }
+    void show(Side side);
+    /// What a click on the scene does.
+    Action clickAction() const { return side_ == Side::Figures ? figureTool_ : Action::Inspect; }
+    bool typing() const { return side_ == Side::Places && search_.typing(); }
+    bool awaitsKeyboard() const { return side_ == Side::Places && search_.awaitsKeyboard(); }
+    /// The points along the bottom that the time bar takes.
+    static double bottomInset(const Scene& scene);
+
+private:
+    void drawToolbar(const PanelFrame& frame);
+    void drawFigures(const PanelFrame& frame);
+    bool drawInspector(const PanelFrame& frame);
+    void drawSide(const PanelFrame& frame, Analyst& analyst, Notices& notices);
+
+    Side side_ = Side::None;
+    SearchPanel search_;
+    Action figureTool_ = Action::DropPerson;
+    UiTexture inset_;
+    std::optional<std::pair<std::uint32_t, Buildings::Description>> described_;
+};
+
+}  // namespace hw

@@ -1,0 +1,69 @@
+#include <algorithm>
+
+#include "state/surroundings.hpp"
+#include "ui/hud.hpp"
+
+namespace hw {
+namespace {
+
+constexpr std::size_t mostLabels = 40;
+
+/// The nearest places that may be in sight, nearest first.
+std::vector<const Place*> candidates(const Scene& scene, const View& view) {
+    constexpr double beyondAnyGroundM = 12000;
+    std::vector<const Place*> places;
+    for (const Place& place : scene.places) {
+        const Box3 column = extrude({place.position, place.position}, -beyondAnyGroundM, beyondAnyGroundM);
+        if (scene.bounds.contains(place.position) && view.maySee(column)) places.push_back(&place);
+    }
+    std::ranges::stable_sort(places, {},
+                             [&](const Place* p) { return glm::distance(p->position, glm::dvec2(view.eye)); });
+    places.resize(std::min(places.size(), mostLabels));
+    return places;
+}
+
+bool behindBuildings(const Scene& scene, const Place& place, glm::dvec3 foot, glm::dvec3 eye) {
+    const double reach = glm::distance(eye, foot) - place.radiusM;
+    return scene.buildings && reach > 0 && scene.buildings->raycast({eye, glm::normalize(foot - eye)}, reach);
+}
+
+}  // namespace
+
+void drawPlaceLabels(const Pen& pen, const Scene& scene, const FrameState& state, const View& view,
+                     std::vector<Box2> taken) {
+    const Surroundings around(scene, state);
+    const Box2 screen{{0, 0}, glm::dvec2(view.size) / pen.pixelsPerPoint()};
+    for (const Place* place : candidates(scene, view)) {
+        const glm::dvec3 foot(place->position, around.surfaceHeight(place->position));
+        const auto pixel = view.pixelOf(foot);
+        if (!pixel) continue;
+        const glm::dvec2 spot = *pixel / pen.pixelsPerPoint();
+        const auto isFree = [&](const Box2& box) {
+            return std::ranges::none_of(taken, [&](const Box2& other) { return other.overlaps(box); });
+        };
+        if (!screen.contains(spot) || !isFree({spot, spot})) continue;
+
+        // A hidden place is still named, but faintly and with no dot, so that it is not taken for what hides it.
+        const bool hidden = state.layers.buildings && behindBuildings(scene, *place, foot, view.eye);
+        const double opacity = hidden ? 0.62 : 1;
+        const std::string name = pen.shortened(place->name, TextStyle::Small, 240);
+        const glm::dvec2 size = pen.measure(name, TextStyle::Small) + glm::dvec2(18, 10);
+        const double left = std::max(4.0, std::min(spot.x - size.x / 2, screen.max.x - size.x - 4));
+        for (const double stem : {22.0, 52.0, 82.0}) {
+            const Box2 tag = boxAt(glm::round(glm::dvec2(left, spot.y - stem - size.y)), size);
+            const Box2 pole{{spot.x, tag.max.y}, spot};
+            if (tag.min.y < 0 || !isFree(tag.grown(2)) || !isFree(pole)) continue;
+            pen.line(pole.min, spot, theme::faded(theme::text, 0.85 * opacity), 1.5);
+            if (!hidden) {
+                pen.disc(spot, 5, theme::card);
+                pen.disc(spot, 3.2, theme::text);
+            }
+            pen.fill(tag, theme::faded(theme::card, opacity), size.y / 2);
+            pen.text(tag.centre(), name, TextStyle::Small, theme::faded(theme::text, hidden ? 0.85 : 1), {0.5, 0.5});
+            taken.push_back(tag);
+            break;
+        }
+    }
+}
+
+}  // namespace hw

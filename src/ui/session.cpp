@@ -1,0 +1,77 @@
+#include "ui/session.hpp"
+
+#include "core/error.hpp"
+
+namespace hw {
+namespace {
+
+constexpr double insetEverySeconds = 1;
+
+}  // namespace
+
+Session::Session(gpu::Device& device, const std::shared_ptr<const Scene>& scene, Controller controller,
+                 const DiskCache& cache, const MemoryBudget& budget)
+    : controller_(std::move(controller)),
+      renderer_(device, scene, budget),
+      analyst_(std::make_unique<Analyst>(scene, cache)),
+      insetAgeSeconds_(insetEverySeconds) {}
+
+FrameState Session::shown() const {
+    FrameState state = controller_.state();
+    if (report_.waterShown && state.layers.water) state.floodTime = report_.floodTime;
+    return state;
+}
+
+void Session::inspect(Aim aim) {
+    const FrameState state = shown();
+    const auto hit = Surroundings(scene(), state).pick(rayAlong(state.head, aim));
+    const bool building = hit && hit->kind == Pick::Kind::Building;
+    controller_.apply(command::SelectBuilding{building ? std::optional(hit->building) : std::nullopt});
+    analyst_->traceHistory(hit && !building && scene().flood ? std::optional(hit->position) : std::nullopt);
+}
+
+std::string Session::apply(const StateCommand& command) {
+    if (const auto* act = std::get_if<command::Act>(&command)) {
+        if (act->action == Action::Inspect) inspect(act->aim);
+        if (act->action == Action::JumpToPeak) analyst_->summarise();
+    }
+    if (std::holds_alternative<command::SelectBuilding>(command) ||
+        std::holds_alternative<command::GoToBuilding>(command)) {
+        analyst_->traceHistory(std::nullopt);
+    }
+    return controller_.apply(command);
+}
+
+void Session::advance(double seconds) {
+    analyst_->update();
+    if (const auto peak = analyst_->summary().peakStep()) controller_.setPeakStep(*peak);
+    controller_.advance(seconds, wasComplete_ && caughtUp_);
+    // Until the first picture is whole, it has the processor and the disk to itself.
+    if (!wasComplete_) return;
+    analyst_->summarise();
+    insetAgeSeconds_ += seconds;
+    if (insetAgeSeconds_ >= insetEverySeconds) {
+        insetAgeSeconds_ = 0;
+        analyst_->drawInset(shown().floodTime);
+    }
+}
+
+void Session::draw(gpu::Frame& frame, gpu::Image& target, glm::ivec2 size, double verticalFovRadians) {
+    const FrameState& state = controller_.state();
+    try {
+        report_ = renderer_.draw(frame, state, View::centred(state.head, size, verticalFovRadians), target,
+                                 Loading::Background);
+        caughtUp_ =
+            !state.layers.water || !scene().flood || (report_.waterShown && report_.floodTime == state.floodTime);
+        wasComplete_ = wasComplete_ || complete();
+        if (!wasComplete_) return;
+        for (const FrameState& ahead : controller_.statesAhead()) {
+            renderer_.prepare(ahead, View::centred(ahead.head, size, verticalFovRadians));
+        }
+    } catch (const InputError&) {
+        if (state.layers.water) controller_.apply(command::Act{Action::ToggleWater});
+        throw;
+    }
+}
+
+}  // namespace hw

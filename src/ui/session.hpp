@@ -1,0 +1,46 @@
+#pragma once
+
+#include "render/renderer.hpp"
+#include "state/controller.hpp"
+#include "ui/analyst.hpp"
+
+namespace hw {
+
+/// One open scene: its state, its renderer, and the background work that follows the picture.
+class Session {
+public:
+    Session(gpu::Device& device, const std::shared_ptr<const Scene>& scene, Controller controller,
+            const DiskCache& cache, const MemoryBudget& budget);
+
+    const Scene& scene() const { return controller_.scene(); }
+    const Controller& controller() const { return controller_; }
+    const Analyst& analyst() const { return *analyst_; }
+    Analyst& analyst() { return *analyst_; }
+    const DrawReport& report() const { return report_; }
+    /// Whether the last picture had all its tiles, and the water that was asked for.
+    bool complete() const { return caughtUp_ && report_.missingTiles == 0; }
+    /// The state, but with the time of the water that was last drawn.
+    FrameState shown() const;
+
+    /// Returns what Controller::apply() does.
+    std::string apply(const StateCommand& command);
+    void advance(double seconds);
+    /// Throws InputError if the flood can no longer be read, having switched the water off.
+    void draw(gpu::Frame& frame, gpu::Image& target, glm::ivec2 size, double verticalFovRadians);
+
+    /// Gives up the background work, which may take a while to stop. The session can then only be destroyed.
+    std::unique_ptr<Analyst> retire() { return std::move(analyst_); }
+
+private:
+    void inspect(Aim aim);
+
+    Controller controller_;
+    Renderer renderer_;
+    std::unique_ptr<Analyst> analyst_;
+    DrawReport report_;
+    bool caughtUp_ = false;
+    bool wasComplete_ = false;
+    double insetAgeSeconds_ = 0;
+};
+
+}  // namespace hw

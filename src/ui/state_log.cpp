@@ -1,0 +1,105 @@
+#include "ui/state_log.hpp"
+
+#include <glm/trigonometric.hpp>
+#include <nlohmann/json.hpp>
+
+#include "core/error.hpp"
+
+namespace hw {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class T>
+Json orNull(const std::optional<T>& value) {
+    return value ? Json(*value) : Json();
+}
+
+Json toJson(glm::dvec3 point) {
+    return {point.x, point.y, point.z};
+}
+
+template <class Enum>
+const char* nameOf(Enum value, std::initializer_list<const char*> names) {
+    return std::data(names)[static_cast<std::size_t>(value)];
+}
+
+void addState(Json& line, const Session& session) {
+    const Controller& controller = session.controller();
+    const FrameState& state = controller.state();
+    line["scene"] = session.scene().name;
+    line["complete"] = session.complete();
+    line["camera"] = nameOf(controller.camera().mode(), {"orbit", "fly", "walk", "map"});
+    line["moving"] = controller.camera().moving();
+    line["eye"] = toJson(state.head.position);
+    line["heading"] = glm::degrees(state.head.heading);
+    line["pitch"] = glm::degrees(state.head.pitch);
+    line["time"] = state.floodTime;
+    line["playing"] = controller.playback().playing();
+    line["rate"] = controller.playback().rate();
+    line["wave_clock"] = state.waveClock;
+    line["quality"] = nameOf(state.quality, {"low", "medium", "high"});
+    line["units"] = nameOf(state.unit, {"m", "ft"});
+    line["ramp"] = nameOf(state.ramp, {"continuous", "nhc"});
+    const Layers& layers = state.layers;
+    line["layers"] = {{"water", layers.water},     {"buildings", layers.buildings}, {"imagery", layers.imagery},
+                      {"objects", layers.objects}, {"places", layers.places},       {"depth", layers.depth}};
+    line["figures"] = Json::array();
+    for (const DroppedFigure& figure : state.figures) {
+        line["figures"].push_back(
+            {{"kind", nameOf(figure.figure, {"person", "car", "bus"})}, {"at", toJson(figure.position)}});
+    }
+    line["building"] =
+        state.selectedBuilding ? Json(session.scene().buildings->describe(*state.selectedBuilding).id) : Json();
+}
+
+void addFindings(Json& line, const Analyst& analyst) {
+    line["peak_step"] = analyst.summary().complete() ? orNull(analyst.summary().peakStep()) : Json();
+    line["pointer"] = nullptr;
+    if (const auto& reading = analyst.reading()) {
+        const Probe& water = reading->water;
+        line["pointer"] = {{"at", toJson(reading->pick.position)},
+                           {"on", nameOf(reading->pick.kind, {"terrain", "water", "building"})},
+                           {"depth", orNull(water.depth)},
+                           {"level", orNull(water.level)},
+                           {"speed", water.velocity ? Json(glm::length(*water.velocity)) : Json()}};
+    }
+    line["history"] = nullptr;
+    if (const auto& history = analyst.history()) {
+        for (const Probe& step : history->steps) line["history"].push_back(orNull(step.depth));
+    }
+}
+
+}  // namespace
+
+StateLog::StateLog(const std::filesystem::path& file) : out_(file, std::ios::app) {
+    if (!out_)
+        throw InputError(file, "it cannot be written. Give --state-log a file in a folder that you can write to.");
+}
+
+void StateLog::write(const WindowStatus& window, const Session* session) {
+    Json line = {{"frame", frame_++},
+                 {"size", {window.size.x, window.size.y}},
+                 {"scale", window.pixelsPerPoint},
+                 {"minimised", window.minimised},
+                 {"fullscreen", window.fullscreen},
+                 {"loading", window.loading},
+                 {"asking", window.asking},
+                 {"help", window.help},
+                 {"typing", window.typing},
+                 {"notices", Json::array()},
+                 {"controls", Json::object()},
+                 {"scene", nullptr}};
+    for (const Notice& notice : window.notices) line["notices"].push_back(notice.text);
+    for (const auto& [name, box] : window.controls) {
+        const glm::ivec4 pixels = glm::dvec4(box.min, box.size()) * window.pixelsPerPoint;
+        line["controls"][name] = {pixels.x, pixels.y, pixels.z, pixels.w};
+    }
+    if (session != nullptr) {
+        addState(line, *session);
+        addFindings(line, session->analyst());
+    }
+    out_ << line.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n' << std::flush;
+}
+
+}  // namespace hw

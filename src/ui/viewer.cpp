@@ -1,0 +1,213 @@
+#include "ui/viewer.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "ui/controls.hpp"
+#include "ui/hud.hpp"
+#include "ui/presenter.hpp"
+#include "ui/screenshots.hpp"
+
+namespace hw {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// After a stall, the camera and the clock go on from where they were.
+constexpr double longestFrameSeconds = 0.5;
+constexpr Rgba backdrop{28, 38, 50, 255};
+
+/// The desktop's scale, or more on a large screen, but never so much that the panels do not fit. It moves in steps,
+/// because each change makes the glyphs again.
+float scaleFor(glm::ivec2 size, double desktopScale, std::optional<double> asked) {
+    const double fits = std::min(size.x / 880.0, size.y / 560.0);
+    const double scale = std::min(asked.value_or(std::max(desktopScale, size.y / 860.0)), fits);
+    return static_cast<float>(std::clamp(std::floor(scale * 8 + 0.01) / 8, 0.5, 6.0));
+}
+
+/// What a new scene keeps of the last. If only layers were added, the viewer stays where and when they were.
+FrameState carriedOver(FrameState fresh, const Scene& scene, const Session& last, bool sameRun) {
+    FrameState state = last.controller().state();
+    state.selectedBuilding.reset();
+    state.layers = {.depth = state.layers.depth};
+    if (!sameRun) state.floodTime = fresh.floodTime;
+    const Box2& was = last.scene().bounds;
+    const bool sameArea = was.overlaps(scene.bounds) && glm::length(scene.bounds.size()) > glm::length(was.size()) / 2;
+    if (!sameRun || !sameArea || !(scene.crs == last.scene().crs)) {
+        state.head = fresh.head;
+        state.figures.clear();
+    }
+    return state;
+}
+
+class Viewer {
+public:
+    explicit Viewer(const ViewerOptions& options);
+    void run();
+
+private:
+    void warn(const std::string& warning);
+    void takeScene();
+    void adopt(Loader::Opened opened);
+    void frame(double seconds);
+    void record(gpu::Frame& frame, gpu::Image& target, glm::ivec2 size);
+
+    const ViewerOptions& options_;
+    Notices notices_;
+    Reporter reporter_;
+    Bindings bindings_;
+    std::unique_ptr<StateLog> log_;
+    DiskCache cache_ = DiskCache::ofUser();
+    Loader loader_;
+    std::unique_ptr<Window> window_;
+    Presenter presenter_;
+    Overlay overlay_;
+    Hud hud_;
+    Screenshots screenshots_;
+    std::unique_ptr<Controls> controls_;  ///< null with no window
+    SceneRequest request_;
+    std::unique_ptr<Session> session_;
+    std::jthread retiring_;
+    long long framesOfScene_ = 0;
+};
+
+/// The scene opens while the window and the device are being made.
+std::unique_ptr<Window> startLoadingThenOpenWindow(Loader& loader, const ViewerOptions& options) {
+    loader.open(options.request);
+    if (options.headless) return nullptr;
+    auto window = std::make_unique<Window>(options.size, options.scaleToMonitor);
+    if (options.fullscreen) window->toggleFullscreen();
+    return window;
+}
+
+Viewer::Viewer(const ViewerOptions& options)
+    : options_(options),
+      reporter_([this](const std::string& warning) { warn(warning); }),
+      bindings_(options.bindings.empty() ? defaultBindings() : readBindings(options.bindings, reporter_)),
+      log_(options.stateLog.empty() ? nullptr : std::make_unique<StateLog>(options.stateLog)),
+      loader_(cache_, static_cast<double>(options.size.x) / options.size.y, options.verticalFovRadians,
+              [this](const std::string& warning) { warn(warning); }),
+      window_(startLoadingThenOpenWindow(loader_, options)),
+      presenter_(window_.get()),
+      overlay_(presenter_.device()),
+      screenshots_(options.screenshots, notices_) {
+    if (window_) controls_ = std::make_unique<Controls>(*window_, overlay_, bindings_, loader_, notices_, reporter_);
+}
+
+void Viewer::warn(const std::string& warning) {
+    notices_.add(Notice::Kind::Warning, warning);
+    if (options_.onWarning) options_.onWarning(warning);
+}
+
+void Viewer::adopt(Loader::Opened opened) {
+    const Scene& scene = *opened.scene;
+    const bool sameRun = session_ && opened.request.paths == request_.paths;
+    FrameState state = opened.state;
+    state.quality = defaultQuality(presenter_.device());
+    state = session_ ? carriedOver(state, scene, *session_, sameRun) : options_.adjust(state, scene);
+    Controller controller(opened.scene, state, opened.state.head, options_.holdWaveClock);
+    // A run that nobody has chosen a moment of plays.
+    const bool chosen = scene.openingTime || (!session_ && options_.paused);
+    if (sameRun ? session_->controller().playback().playing() : !chosen)
+        controller.apply(command::Act{Action::PlayPause, {}});
+
+    auto next =
+        std::make_unique<Session>(presenter_.device(), opened.scene, std::move(controller), cache_, options_.budget);
+    if (session_) retiring_ = std::jthread([analyst = session_->retire()]() mutable { analyst.reset(); });
+    session_ = std::move(next);
+    request_ = std::move(opened.request);
+    if (controls_) controls_->sceneChanged(scene);
+}
+
+void Viewer::takeScene() {
+    try {
+        if (window_) {
+            if (auto dropped = window_->takeDropped(); !dropped.empty()) {
+                loader_.open(session_ ? request_ : options_.request, std::move(dropped));
+            }
+        }
+        if (auto opened = loader_.take()) adopt(std::move(*opened));
+        // A script has nobody to ask.
+        if (const auto answer = controls_ && !options_.frames ? controls_->takeAnswer() : false)
+            loader_.answer(*answer);
+    } catch (const std::exception& error) {
+        if (!session_) throw;
+        notices_.add(Notice::Kind::Error, error.what());
+    }
+}
+
+void Viewer::record(gpu::Frame& frame, gpu::Image& target, glm::ivec2 size) {
+    const Pen pen = overlay_.begin(size);
+    bool drawn = false;
+    try {
+        if (session_) session_->draw(frame, target, size, options_.verticalFovRadians);
+        drawn = session_ != nullptr;
+    } catch (const InputError& error) {
+        if (!window_) throw;
+        notices_.add(Notice::Kind::Error, error.what());
+    }
+    if (!drawn) {
+        pen.fill({{0, 0}, glm::dvec2(size) / pen.pixelsPerPoint()}, backdrop);
+    } else if (const FrameState shown = session_->shown(); shown.hud) {
+        HudOptions hud = controls_ ? controls_->hudOptions() : HudOptions();
+        hud.waterShown = session_->report().waterShown || !shown.layers.water;
+        hud_.draw(pen, session_->scene(), shown, View::centred(shown.head, size, options_.verticalFovRadians), hud);
+    }
+    overlay_.draw(frame, target);
+    if (!controls_) return;
+    if (controls_->takeScreenshotRequest()) presenter_.capture(frame);
+    controls_->draw(frame, target);
+}
+
+void Viewer::frame(double seconds) {
+    takeScene();
+    const InputFrame input = window_ ? window_->poll() : InputFrame();
+    WindowStatus status{.size = window_ ? window_->size() : options_.size,
+                        .minimised = window_ && window_->minimised()};
+    if (status.minimised) {
+        if (controls_) controls_->skip(input);
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    } else {
+        overlay_.fonts().setPixelsPerPoint(
+            scaleFor(status.size, window_ ? window_->contentScale() : 1, options_.uiScale));
+        if (session_) session_->advance(seconds);
+        if (controls_) controls_->update(input, session_.get(), hud_, status, options_.verticalFovRadians, seconds);
+        presenter_.draw(status.size,
+                        [&](gpu::Frame& frame, gpu::Image& target) { record(frame, target, status.size); });
+        if (auto picture = presenter_.takeCapture()) screenshots_.save(std::move(*picture));
+        notices_.advance(seconds);
+    }
+    if (session_) ++framesOfScene_;
+    if (!log_) return;
+    status.pixelsPerPoint = overlay_.fonts().pixelsPerPoint();
+    status.fullscreen = window_ && window_->fullscreen();
+    status.loading = loader_.status().has_value();
+    status.asking = loader_.question().has_value();
+    status.notices = notices_.shown();
+    log_->write(status, session_.get());
+}
+
+void Viewer::run() {
+    Clock::time_point last = Clock::now();
+    while (!(window_ && window_->closing()) && !(options_.frames && framesOfScene_ >= *options_.frames)) {
+        const Clock::time_point start = Clock::now();
+        frame(std::min(std::chrono::duration<double>(start - last).count(), longestFrameSeconds));
+        last = start;
+        // Neither a display with no vertical sync nor a progress bar may take the processor from the loading.
+        const bool paced = window_ || !options_.frames;
+        std::this_thread::sleep_until(start + std::chrono::milliseconds(!session_ ? 50 : paced ? 4 : 0));
+    }
+    // What is still being read may take a moment to stop.
+    if (window_) window_->hide();
+    loader_.cancel();
+}
+
+}  // namespace
+
+void runViewer(const ViewerOptions& options) {
+    Viewer(options).run();
+}
+
+}  // namespace hw

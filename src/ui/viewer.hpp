@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "input/bindings.hpp"
+#include "render/renderer.hpp"
+#include "scene/open_scene.hpp"
+
+namespace hw {
+
+struct ViewerOptions {
+    SceneRequest request;
+    glm::ivec2 size;
+    bool scaleToMonitor = false;  ///< `size` is only a default, to be enlarged on a HiDPI monitor
+    double verticalFovRadians = 0;
+    /// Lays what the user asked for over the first scene's opening state. It may throw InputError.
+    std::function<FrameState(FrameState, const Scene&)> adjust;
+    bool paused = false;
+    bool holdWaveClock = false;
+    MemoryBudget budget;
+
+    bool headless = false;
+    bool fullscreen = false;
+    std::optional<long long> frames;  ///< to draw of the scene before ending
+    std::optional<double> uiScale;
+    std::filesystem::path bindings;  ///< empty for the defaults
+    std::filesystem::path screenshots = ".";
+    std::filesystem::path stateLog;  ///< empty for none
+    /// Gets each warning as well as the window does, on any thread.
+    std::function<void(const std::string&)> onWarning;
+};
+
+/// Runs the window until it is closed. It throws if the first scene cannot be opened; later failures are shown in the
+/// window, which carries on.
+void runViewer(const ViewerOptions& options);
+
+}  // namespace hw

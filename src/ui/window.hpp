@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "input/event_queue.hpp"
+#include "ui/desktop.hpp"
+
+struct GLFWwindow;
+
+namespace hw {
+
+/// A window on the desktop, and the source of its input.
+class Window : public InputSource {
+public:
+    enum class Keyboard : std::uint8_t {
+        Commands,
+        Typing,
+        Held,  ///< a text field is about to take it, so events wait
+    };
+
+    /// `size` is in pixels, or if `scaleToMonitor`, is enlarged as the desktop asks.
+    Window(glm::ivec2 size, bool scaleToMonitor);
+
+    InputFrame poll() override;
+    void setKeyboard(Keyboard use) { keyboard_ = use; }
+    /// Files and folders dropped since the last call.
+    std::vector<std::filesystem::path> takeDropped();
+
+    GLFWwindow* handle() const { return handle_.get(); }
+    glm::ivec2 size() const;
+    double contentScale() const;
+    bool closing() const;
+    bool minimised() const;
+    bool fullscreen() const;
+    /// On the monitor that it is on, in that monitor's present mode.
+    void toggleFullscreen();
+    void setTitle(const std::string& title);
+    void hide();
+    void close();
+
+    /// What is printed on the key of that name, in the user's layout. A window must be open.
+    static std::string keyCap(const std::string& key);
+
+private:
+    struct Destroy {
+        void operator()(GLFWwindow* window) const;
+    };
+
+    void listen();
+    void notePointer(glm::dvec2 position);
+
+    Desktop desktop_;
+    std::unique_ptr<GLFWwindow, Destroy> handle_;
+    EventQueue events_;
+    Keyboard keyboard_ = Keyboard::Commands;
+    std::vector<std::filesystem::path> dropped_;
+    double pixelsPerUnit_ = 1;  ///< Wayland counts the pointer in units that are larger than pixels
+    glm::ivec2 windowedPosition_;
+    glm::ivec2 windowedSize_;
+};
+
+}  // namespace hw
