@@ -84,6 +84,7 @@ void Assembler::resolveOutline() {
         tallest = std::max(tallest, part.height.value_or(0));
         if (part.base.value_or(0) > 0) lowestBase = std::min(*part.base, lowestBase.value_or(*part.base));
     }
+    if (whole.isPart()) return;
     if (partsArea >= outlineArea / 2) {
         const auto firstPart = std::ranges::find_if(pieces(), [](const Piece& piece) { return piece.member != 0; });
         const auto dropped = static_cast<std::size_t>(firstPart - pieces().begin());

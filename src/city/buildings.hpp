@@ -38,7 +38,8 @@ public:
 
     /// The buildings whose centres lie in `square` (south and west edges included), as they should look when a pixel
     /// covers `pixelM` metres: outlines are simplified, and what would be too small to see is left to paint(). So are
-    /// the least prominent, past about `trianglesPerTile` for each 256 by 256 pixels. Under 0.5 m, all is exact.
+    /// the least prominent, past about `trianglesPerTile` for each 256 by 256 pixels (twice that for buildings over 12
+    /// pixels tall). With pixels under 0.5 m, all is exact.
     BuildingMesh mesh(const Box2& square, double pixelM, double trianglesPerTile = 2500) const;
     /// Lays roofs over `colours` (premultiplied, one per grid point) by the area that they cover, so that a town too
     /// distant for meshes still reads as a town.

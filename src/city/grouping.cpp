@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "city/osm_parts.hpp"
+#include "geo/reserve_large.hpp"
 
 namespace hw {
 namespace {
@@ -57,7 +58,7 @@ std::uint64_t hashOfId(const Attribute& id) {
 Grouping groupFeatures(const Features& features, const Box2& area) {
     Grouping grouping;
     std::vector<Member>& members = grouping.members;
-    members.reserve(features.table.size());
+    reserveLarge(members, features.table.size());
     for (std::uint32_t row = 0; row < features.table.size(); ++row) {
         const Member member = memberOf(features, row, area);
         if (!member.wanted) continue;
@@ -72,7 +73,7 @@ Grouping groupFeatures(const Features& features, const Box2& area) {
     const auto addGroup = [&](std::uint32_t first, std::uint32_t count, const Box2& box) {
         grouping.groups.push_back({hilbertPlace((box.centre() - grouping.bounds.min) / side), first, count});
     };
-    grouping.groups.reserve(members.size());
+    reserveLarge(grouping.groups, members.size());
     for (std::uint32_t first = 0, end = 0; first < members.size(); first = end) {
         Box2 box;
         for (; end < members.size() && members[end].key == members[first].key; ++end) {

@@ -54,8 +54,8 @@ Facade chooseFacade(const Traits& traits, double heightM, double areaM2, double 
     if (heightM < 12 && areaM2 > 600) return roll < 0.75 ? Facade::Shed : Facade::Masonry;
     if (isOneOf(traits.material, {"brick", "stone", "limestone", "sandstone"})) return Facade::Masonry;
     const double modern = std::clamp((heightM - 15) / 220, 0.0, 0.6) + (areaM2 > 1500 ? 0.1 : 0);
-    if (roll < modern * 0.6 && heightM > 30) return Facade::Glass;
-    return roll < modern || heightM > 400 ? Facade::Ribbon : Facade::Masonry;
+    if ((roll < modern * 0.6 && heightM > 30) || heightM > 480) return Facade::Glass;
+    return roll < modern ? Facade::Ribbon : Facade::Masonry;
 }
 
 Palette choosePalette(const Traits& traits, Facade facade, double heightM, double roll) {
@@ -98,8 +98,8 @@ Look chooseLook(const Traits& traits, double heightM, double areaM2, std::uint64
 Rgba distantTone(const StoredPart& part, double heightM, double areaM2) {
     // From a slant, neighbours hide all but the top of a wall, and about half of what shows is in shade.
     const double showing = std::min(heightM, 25.0);
-    const auto walls = static_cast<float>(showing / (showing + 1.2 * std::sqrt(areaM2)));
-    return fromChannels(glm::mix(channels(part.roof), channels(part.wall) * 0.68F, walls));
+    const auto walls = static_cast<float>(showing / (showing + 0.6 * std::sqrt(areaM2)));
+    return fromChannels(glm::mix(channels(part.roof) * 0.92F, channels(part.wall) * 0.7F, walls));
 }
 
 }  // namespace hw

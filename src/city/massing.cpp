@@ -15,6 +15,11 @@ double slack(const Box2& box, double area) {
     return (areaOf(box) - area) / (2 * (box.size().x + box.size().y));
 }
 
+/// Whether a shape of `area` passes for its box. What it lacks may all be in one notch, so that is limited too.
+bool fitsBox(const Box2& box, double area, double detailM) {
+    return slack(box, area) < 0.3 * detailM && areaOf(box) - area < 12 * detailM * detailM;
+}
+
 glm::dvec2 longestEdgeDirection(const Polygon& outline) {
     glm::dvec2 longest(1e-9, 0);
     outline.forEachEdge([&](std::uint32_t from, std::uint32_t to) {
@@ -71,7 +76,7 @@ bool Massing::absorb(const Mass& added) {
         if (step >= leastStep || (step > 1.2 * detailM_ && step * width > speck)) continue;
         Box2 both = mass.box;
         both.add(added.box);
-        if (slack(both, mass.area + added.area) > 0.3 * detailM_) continue;
+        if (!fitsBox(both, mass.area + added.area, detailM_)) continue;
         best = &mass;
         leastStep = step;
     }
@@ -103,7 +108,7 @@ bool Massing::writeMass(const Mass& mass, MeshWriter& writer) {
     }
     if (mass.merged || outline_.points.size() > 4) {
         const std::size_t points = outline_.points.size();
-        if (mass.merged || slack(mass.box, mass.area) < 0.3 * detailM_ || !simplifyOutline()) setToBox(mass);
+        if (mass.merged || fitsBox(mass.box, mass.area, detailM_) || !simplifyOutline()) setToBox(mass);
         exact = exact && outline_.points.size() == points;
     }
     writer.add(part, outline_);

@@ -9,6 +9,8 @@ namespace {
 constexpr double exactPixelM = 0.5;
 constexpr double leastPixels = 2;
 constexpr std::size_t trianglesInABox = 10;
+/// A building this many pixels tall would be missed, so it may take a square this many times over its budget.
+constexpr double tallPixels = 12, mostOverrun = 2;
 
 /// The buildings whose centres lie in a square, handed out from the most prominent down. The work grows with the
 /// square's edge and with how many are taken, not with how many there are.
@@ -89,8 +91,14 @@ private:
     std::vector<const StoredBuilding*> taken_;
 };
 
-/// Fills `mesh` afresh, until it has `budget` triangles. False if that left a building out.
-bool fill(const Buildings::Store& store, Candidates& candidates, double detailM, double sideM, double budget,
+struct Limits {
+    double detailM = 0;
+    double triangles = std::numeric_limits<double>::infinity();
+    double tallM = std::numeric_limits<double>::infinity();  ///< the height from which a building may overrun that
+};
+
+/// Fills `mesh` afresh. False if it ran out of triangles.
+bool fill(const Buildings::Store& store, Candidates& candidates, double sideM, const Limits& limits,
           BuildingMesh& mesh) {
     mesh.vertices.clear();
     mesh.indices.clear();
@@ -98,11 +106,15 @@ bool fill(const Buildings::Store& store, Candidates& candidates, double detailM,
     MeshWriter writer(mesh);
     Massing massing(store);
     for (std::size_t rank = 0; const StoredBuilding* building = candidates.at(rank); ++rank) {
-        if (static_cast<double>(mesh.indices.size()) >= 3 * budget) return mesh.complete = false;
+        const double allowed = limits.triangles * (building->top - building->ground >= limits.tallM ? mostOverrun : 1);
+        if (static_cast<double>(mesh.indices.size()) >= 3 * allowed) {
+            mesh.complete = false;
+            return false;
+        }
         writer.startBuilding(store.origin - glm::dvec2(mesh.origin) + glm::dvec2(building->centre), building->ground);
         // What reaches far beyond the square, such as a bridge, may be much nearer the eye than the square is.
         const double nearer = std::min(1.0, sideM / building->width());
-        if (!massing.write(*building, detailM * nearer, writer)) mesh.complete = false;
+        if (!massing.write(*building, limits.detailM * nearer, writer)) mesh.complete = false;
     }
     mesh.complete = mesh.complete && !candidates.skippedSmallOnes();
     return true;
@@ -118,7 +130,7 @@ BuildingMesh Buildings::mesh(const Box2& square, double pixelM, double triangles
     mesh.bounds = store_->inScene(candidates.bounds());
     const double sideM = square.size().x;
     if (exact) {
-        fill(*store_, candidates, 0, sideM, std::numeric_limits<double>::infinity(), mesh);
+        fill(*store_, candidates, sideM, {}, mesh);
         return mesh;
     }
     const glm::dvec2 tiles = square.size() / (256 * pixelM);
@@ -127,10 +139,10 @@ BuildingMesh Buildings::mesh(const Box2& square, double pixelM, double triangles
     const bool crowded = candidates.at(static_cast<std::size_t>(std::min(budget, 1e9)) / trianglesInABox) != nullptr;
     if (!crowded) {
         for (const double pixels : {1.0, 1.7}) {
-            if (fill(*store_, candidates, pixels * pixelM, sideM, budget, mesh)) return mesh;
+            if (fill(*store_, candidates, sideM, {pixels * pixelM, budget}, mesh)) return mesh;
         }
     }
-    fill(*store_, candidates, 2.8 * pixelM, sideM, budget, mesh);
+    fill(*store_, candidates, sideM, {2.8 * pixelM, budget, tallPixels * pixelM}, mesh);
     return mesh;
 }
 

@@ -6,6 +6,7 @@
 #include "city/assembler.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "geo/reserve_large.hpp"
 
 namespace hw {
 namespace {
@@ -14,7 +15,7 @@ namespace fs = std::filesystem;
 
 /// Nothing if the source may change unseen, as a server or the files behind a VRT can.
 std::optional<CacheKey> cacheKey(const BuildingSource& source, const BuildingSite& site) {
-    CacheKey key("buildings-1");
+    CacheKey key("buildings-2");
     std::error_code error;
     for (const fs::path& file : source.files) {
         if (!fs::exists(file, error) || lowercase(file.extension().string()) == ".vrt") return std::nullopt;
@@ -72,12 +73,11 @@ Assembler::Result assemble(const Features& features, const Grouping& grouping, c
     using Batch = std::span<const Grouping::Group>;
     constexpr std::size_t batchSize = 2048, batchesInFlight = 16;
     Assembler::Result all;
-    // Generous, as pages that are never touched cost nothing.
-    all.arrays.buildings.reserve(grouping.groups.size() + 1);
-    all.arrays.parts.reserve(grouping.members.size() * 2);
-    all.arrays.rings.reserve(grouping.members.size() * 2);
-    all.arrays.points.reserve(grouping.members.size() * 10);
-    all.arrays.text.reserve(grouping.groups.size() * 120);
+    reserveLarge(all.arrays.buildings, grouping.groups.size() + 1);
+    reserveLarge(all.arrays.parts, grouping.members.size() * 2);
+    reserveLarge(all.arrays.rings, grouping.members.size() * 2);
+    reserveLarge(all.arrays.points, grouping.members.size() * 10);
+    reserveLarge(all.arrays.text, grouping.groups.size() * 120);
 
     Batch left = grouping.groups;
     const auto next = [&](tbb::flow_control& control) {

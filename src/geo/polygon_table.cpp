@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "geo/reserve_large.hpp"
+
 namespace hw {
 namespace {
 
@@ -29,11 +31,6 @@ bool takeQuoted(std::string_view& text, std::string& value) {
     }
     text.remove_prefix(std::min(i + 1, text.size()));
     return true;
-}
-
-template <class Container>
-void reserveMore(Container& items, std::size_t more) {
-    if (items.size() + more > items.capacity()) items.reserve(std::max(items.size() + more, items.size() * 2));
 }
 
 }  // namespace
@@ -64,12 +61,11 @@ Box2 PolygonTable::bounds(std::size_t row) const {
 }
 
 void PolygonTable::reserve(std::size_t moreRows) {
-    // Generous, as pages that are never touched cost nothing.
-    reserveMore(rows_, moreRows);
-    reserveMore(polygonEnds_, moreRows * 2);
-    reserveMore(ringEnds_, moreRows * 2);
-    reserveMore(points_, moreRows * 10);
-    reserveMore(attributes_, moreRows * 100);
+    reserveLarge(rows_, moreRows);
+    reserveLarge(polygonEnds_, moreRows * 2);
+    reserveLarge(ringEnds_, moreRows * 2);
+    reserveLarge(points_, moreRows * 10);
+    reserveLarge(attributes_, moreRows * 100);
 }
 
 std::uint16_t PolygonTable::keyOf(std::string_view name) {

@@ -37,8 +37,9 @@ public:
 
 private:
     std::string path_;
+    // GDAL 3.6 overlooks any tag in the first list that is longer than the last.
     std::string text_ =
-        "closed_ways_are_polygons=building,building:part,man_made=bridge,man_made=pier\n"
+        "closed_ways_are_polygons=building,building:part,man_made=pier,man_made=bridge\n"
         "[points]\n[lines]\n[multilinestrings]\n[other_relations]\n"
         "[multipolygons]\nosm_id=yes\nall_tags=yes\nignore=created_by,converted_by,source,note,fixme,FIXME\n";
 };
@@ -141,11 +142,11 @@ PolygonLayer readPolygons(const PolygonRequest& request, PolygonTable& table, Re
         read.tagged = read.tagged || isTagField(name);
         if (!isTagField(name)) read.keys.push_back(table.keyOf(name));
     }
+    scope.clear();
     const bool filtered = request.area && filterIfWorthwhile(layer, request.area(read.crs));
     const GIntBig expected = !filtered && layer.TestCapability(OLCFastFeatureCount) != 0 ? layer.GetFeatureCount() : -1;
     table.reserve(std::clamp<GIntBig>(expected, 0, 2'000'000));
 
-    scope.clear();
     const std::size_t before = table.size();
     const std::string stage = "Reading " + printable(request.file.filename().string());
     const auto check = [&] {
