@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -47,9 +48,10 @@ public:
     glm::dvec2 operator()(glm::dvec2 point) const;
     /// In place. Many points are done in parallel, and interpolated wherever that is checked to be right to 0.01 mm.
     void apply(std::span<glm::dvec2> points) const;
-    /// The same on this thread, for points about `spacing` apart. A point's image depends on nothing but the point and
-    /// `spacing`, so that neighbouring tiles agree.
-    void applyToTile(std::span<glm::dvec2> points, double spacing) const;
+    /// A quick way to do the same for a grid's points, some at a time. A point's image depends on nothing but the
+    /// point and the grid's spacing, so that neighbouring tiles agree. It must not outlive this.
+    using OfTile = std::function<void(std::span<glm::dvec2>)>;
+    OfTile ofTile(const SampleGrid& grid) const;
     /// The box around the image of `box`; empty if it has none.
     Box2 operator()(const Box2& box) const;
 

@@ -114,16 +114,12 @@ void Transform::apply(std::span<glm::dvec2> points) const {
     });
 }
 
-void Transform::applyToTile(std::span<glm::dvec2> points, double spacing) const {
-    if (!data_) return;
-    const Box2 area = boxAround(points);
-    const glm::dvec2 cellSize(64 * spacing);
-    const glm::dvec2 cells = area.size() / cellSize + 2.0;
-    if (!area.empty() && cells.x * cells.y <= static_cast<double>(points.size() + 16)) {
-        data_->fit(area, cellSize).apply(points);
-    } else {
-        data_->exact(points);
+Transform::OfTile Transform::ofTile(const SampleGrid& grid) const {
+    const Box2 area = grid.bounds().grown(grid.spacing);
+    if (!data_ || area.empty() || !(grid.spacing > 0) || !isFinite(area.size())) {
+        return [this](std::span<glm::dvec2> points) { apply(points); };
     }
+    return [patches = data_->fit(area, glm::dvec2(64 * grid.spacing))](auto points) { patches.apply(points); };
 }
 
 Box2 Transform::operator()(const Box2& box) const {

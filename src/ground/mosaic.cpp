@@ -69,6 +69,11 @@ bool join(Mosaic& mosaic, RasterInfo& info, const Crs& crs) {
     return true;
 }
 
+bool looksLikeDegrees(const PixelGrid& grid) {
+    const Box2 world{{-181, -91}, {361, 91}};
+    return world.contains(grid.bounds().min) && world.contains(grid.bounds().max) && glm::length(grid.axes[0]) < 0.02;
+}
+
 /// The side in the scene of a pixel at `point` of the mosaic's own system.
 double measurePixel(const Mosaic& mosaic, const Transform& toScene, glm::dvec2 point) {
     const glm::dmat2& axes = mosaic.grid.axes;
@@ -115,13 +120,6 @@ bool Mosaic::mayTouch(const Box2& area) const {
     return bounds.grown(pixelM + bulge).overlaps(area);
 }
 
-std::vector<glm::dvec2> Mosaic::toPixels(std::span<const glm::dvec2> points, double spacing) const {
-    std::vector<glm::dvec2> pixels(points.begin(), points.end());
-    fromScene.applyToTile(pixels, spacing);
-    for (glm::dvec2& pixel : pixels) pixel = toPixel(pixel);
-    return pixels;
-}
-
 int Mosaic::levelFor(double spacing) const {
     const double coarsest = std::log2(std::max(std::min(grid.size.x, grid.size.y) - 1, 1));
     return spacing > pixelM ? static_cast<int>(std::min(std::log2(spacing / pixelM) + 0.25, coarsest)) : 0;
@@ -149,9 +147,15 @@ std::vector<Mosaic> openMosaics(const LayerSource& source, RasterReader& reader,
     return mosaics;
 }
 
-void placeMosaics(std::vector<Mosaic>& mosaics, const Crs& sceneCrs, const Box2& sceneBounds) {
+void placeMosaics(std::vector<Mosaic>& mosaics, const Crs& sceneCrs, const Box2& sceneBounds, Reporter& reporter) {
     std::map<std::string, std::pair<Transform, Transform>> ways;
     for (Mosaic& mosaic : mosaics) {
+        if (!mosaic.crs.known() && sceneCrs.known() && looksLikeDegrees(mosaic.grid)) {
+            mosaic.crs = Crs::lonLat();
+            reporter.warn(mosaic.members[0].info.file.string() +
+                          ": it states no coordinate system, and is taken to be in longitude and latitude. If it is "
+                          "not, set the layer's crs.");
+        }
         const std::string wkt = mosaic.crs.wkt();
         try {
             if (!ways.contains(wkt)) ways[wkt] = {Transform(sceneCrs, mosaic.crs), Transform(mosaic.crs, sceneCrs)};

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <span>
 #include <vector>
 
 #include "core/reporter.hpp"
@@ -36,8 +35,6 @@ struct Mosaic {
         if (wrapsLongitude) point.x = centreLongitude + std::remainder(point.x - centreLongitude, 360.0);
         return roundFinely(pixelsPerUnit * (point - grid.corner));
     }
-    /// The same for points of the scene that are about `spacing` apart.
-    std::vector<glm::dvec2> toPixels(std::span<const glm::dvec2> points, double spacing) const;
     bool covers(glm::dvec2 pixel) const {
         return pixel.x >= 0 && pixel.y >= 0 && pixel.x <= grid.size.x && pixel.y <= grid.size.y;
     }
@@ -58,6 +55,7 @@ struct Mosaic {
 std::vector<Mosaic> openMosaics(const LayerSource& source, RasterReader& reader, Reporter* skipDeadServers = nullptr);
 
 /// Works out where each lies in the scene, and puts the finest first. `sceneBounds` may be empty.
-void placeMosaics(std::vector<Mosaic>& mosaics, const Crs& sceneCrs, const Box2& sceneBounds);
+/// One with no CRS is in the scene's, unless its numbers are plainly degrees.
+void placeMosaics(std::vector<Mosaic>& mosaics, const Crs& sceneCrs, const Box2& sceneBounds, Reporter& reporter);
 
 }  // namespace hw

@@ -5,7 +5,7 @@
 
 #include "geo/map_service.hpp"
 #include "ground/colour_maker.hpp"
-#include "ground/grid_points.hpp"
+#include "ground/grid_pixels.hpp"
 
 namespace hw {
 namespace {
@@ -23,9 +23,8 @@ Pixel mix(Pixel a, Pixel b, Pixel weight) {
     return two(0) | two(8);
 }
 
-Rgba interpolate(Pyramid::Cursor& cursor, int level, glm::dvec2 pixel) {
-    const glm::dvec2 position =
-        glm::clamp(pixel * (1.0 / (1 << level)) - 0.5, glm::dvec2(0), glm::dvec2(cursor.size() - 1));
+Rgba interpolate(Pyramid::Cursor& cursor, glm::dvec2 pixel) {
+    const glm::dvec2 position = glm::clamp(pixel - 0.5, glm::dvec2(0), glm::dvec2(cursor.size() - 1));
     const glm::ivec2 low = position;
     const glm::uvec2 weight = (position - glm::dvec2(low)) * 256.0 + 0.5;
     const auto along = [&](int y) {
@@ -60,12 +59,11 @@ public:
     std::string attribution() const override { return attribution_; }
 
     std::vector<Rgba> sample(const SampleGrid& grid) const override {
-        const std::vector<glm::dvec2> points = gridPoints(grid, pyramid_->mosaics()[0].firstCentre, resolution());
-        std::vector<Rgba> colours(points.size());
+        std::vector<Rgba> colours(grid.count());
         for (int index = 0; index < std::ssize(pyramid_->mosaics()); ++index) {
             const Mosaic& mosaic = pyramid_->mosaics()[index];
             if (!mosaic.mayTouch(grid.bounds())) continue;
-            const std::vector<glm::dvec2> pixels = mosaic.toPixels(points, grid.spacing);
+            GridPixels pixels(mosaic, grid);
             const int level = mosaic.levelFor(grid.spacing);
             if (mosaic.remote) {
                 layServerUnder(colours, index, level, pixels);
@@ -83,21 +81,20 @@ private:
         bool lackedSome = false;
     };
 
-    Outcome layUnder(std::vector<Rgba>& colours, int index, int level, std::span<const glm::dvec2> pixels) const {
-        const Mosaic& mosaic = pyramid_->mosaics()[index];
+    Outcome layUnder(std::vector<Rgba>& colours, int index, int level, GridPixels& pixels) const {
         Pyramid::Cursor cursor(*pyramid_, index, level);
         Outcome outcome;
-        // From the north, as files are stored.
-        for (std::size_t i = pixels.size(); i-- > 0;) {
-            if (colours[i].a == 255 || !mosaic.covers(pixels[i])) continue;
-            const Rgba under = interpolate(cursor, level, pixels[i]);
+        const double scale = std::ldexp(1.0, -level);
+        pixels.forEach([&](std::size_t i, glm::dvec2 pixel) {
+            if (colours[i].a == 255) return;
+            const Rgba under = interpolate(cursor, pixel * scale);
             colours[i] = colours[i].a == 0 ? under : over(colours[i], under);
             (under.a == 0 ? outcome.lackedSome : outcome.gaveSome) = true;
-        }
+        });
         return outcome;
     }
 
-    void layServerUnder(std::vector<Rgba>& colours, int index, int level, std::span<const glm::dvec2> pixels) const {
+    void layServerUnder(std::vector<Rgba>& colours, int index, int level, GridPixels& pixels) const {
         const Mosaic& mosaic = pyramid_->mosaics()[index];
         const int last = std::min(level + levelsToFallBack, mosaic.levelFor(INFINITY));
         for (; level <= last; ++level) {
@@ -123,7 +120,7 @@ std::shared_ptr<const Imagery> openRasterImagery(const LayerSource& source, cons
     auto reader = std::make_unique<RasterReader>(source.allowNetwork);
     std::vector<Mosaic> mosaics = openMosaics(source, *reader, reporter.get());
     if (mosaics.empty()) return nullptr;
-    placeMosaics(mosaics, sceneCrs, sceneBounds);
+    placeMosaics(mosaics, sceneCrs, sceneBounds, *reporter);
     auto maker = colourMaker(mosaics, *reader);
     std::string attribution = source.attribution.empty() ? creditsOf(mosaics) : source.attribution;
     // Once drawn, a picture is held by the GPU, so less of it is worth keeping than of heights.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "ground/grid_points.hpp"
+#include "ground/grid_pixels.hpp"
 #include "ground/height_maker.hpp"
 
 namespace hw {
@@ -64,8 +64,10 @@ double extrapolate(Pyramid::Cursor& cursor, glm::dvec2 position) {
     return height;
 }
 
-double interpolate(Pyramid::Cursor& cursor, int level, glm::dvec2 pixel) {
-    const glm::dvec2 position = (pixel - 0.5) * (1.0 / (1 << level));
+double interpolate(Pyramid::Cursor& cursor, int level, glm::dvec2 position) {
+    const glm::ivec2 node = position;
+    if (glm::dvec2(node) == position && node.x < cursor.size().x && node.y < cursor.size().y)
+        return heightOf(cursor, node);
     const Cell cell(cursor, position);
     const double height = cell.bilinear();
     if (!std::isnan(height)) return height;
@@ -105,19 +107,17 @@ public:
             const glm::dvec2 pixel = mosaic.toPixel(mosaic.fromScene(point));
             if (!mosaic.covers(pixel)) continue;
             Pyramid::Cursor cursor(*pyramid_, index, 0);
-            const double height = interpolate(cursor, 0, pixel);
+            const double height = interpolate(cursor, 0, pixel - 0.5);
             if (!std::isnan(height)) return height;
         }
         return std::nullopt;
     }
 
     std::vector<float> sample(const SampleGrid& grid) const override {
-        const Lattice own = lattice();
-        const std::vector<glm::dvec2> points = gridPoints(grid, own.anchor, own.spacing);
-        std::vector<float> heights(points.size(), NAN);
+        std::vector<float> heights(grid.count(), NAN);
         for (int index = 0; index < std::ssize(pyramid_->mosaics()); ++index) {
             if (!pyramid_->mosaics()[index].mayTouch(grid.bounds())) continue;
-            fill(index, points, grid.spacing, heights);
+            fill(index, grid, heights);
             if (std::ranges::none_of(heights, [](float height) { return std::isnan(height); })) break;
         }
         return heights;
@@ -125,24 +125,18 @@ public:
 
 private:
     /// Gives heights from one mosaic to the points that have none yet.
-    void fill(int index, std::span<const glm::dvec2> points, double spacing, std::vector<float>& heights) const {
+    void fill(int index, const SampleGrid& grid, std::vector<float>& heights) const {
         const Mosaic& mosaic = pyramid_->mosaics()[index];
-        const std::vector<glm::dvec2> pixels = mosaic.toPixels(points, spacing);
+        GridPixels pixels(mosaic, grid);
         // What fits in memory needs no other levels, and is then exact at every spacing.
-        const int level = fitsInMemory_ ? 0 : mosaic.levelFor(spacing);
-        if (fitsInMemory_ && spacing >= 4 * mosaic.pixelM) {
-            Box2 area;
-            for (const glm::dvec2& pixel : pixels) {
-                if (mosaic.covers(pixel)) area.add(pixel);
-            }
-            pyramid_->prefetch(index, area);
-        }
+        const int level = fitsInMemory_ ? 0 : mosaic.levelFor(grid.spacing);
+        if (fitsInMemory_ && grid.spacing >= 4 * mosaic.pixelM) pyramid_->prefetch(index, pixels.span());
         Pyramid::Cursor cursor(*pyramid_, index, level);
-        // From the north, as files are stored.
-        for (std::size_t i = pixels.size(); i-- > 0;) {
-            if (!std::isnan(heights[i]) || !mosaic.covers(pixels[i])) continue;
-            heights[i] = static_cast<float>(interpolate(cursor, level, pixels[i]));
-        }
+        const double nodesPerPixel = std::ldexp(1.0, -level);
+        pixels.forEach([&](std::size_t i, glm::dvec2 pixel) {
+            if (std::isnan(heights[i]))
+                heights[i] = static_cast<float>(interpolate(cursor, level, (pixel - 0.5) * nodesPerPixel));
+        });
     }
 
     std::unique_ptr<const Pyramid> pyramid_;
@@ -155,7 +149,7 @@ std::shared_ptr<const Terrain> openRasterTerrain(const LayerSource& source, cons
                                                  const std::shared_ptr<Reporter>& reporter) {
     auto reader = std::make_unique<RasterReader>(source.allowNetwork);
     std::vector<Mosaic> mosaics = openMosaics(source, *reader);
-    placeMosaics(mosaics, sceneCrs, {});
+    placeMosaics(mosaics, sceneCrs, {}, *reporter);
     auto maker = heightMaker(source, mosaics, reporter);
     return std::make_shared<RasterTerrain>(
         std::make_unique<Pyramid>(std::move(mosaics), std::move(reader), std::move(maker), source.memoryBytes, cache,

@@ -189,6 +189,13 @@ TEST_F(RasterTerrain, AFileWithNoCrsLiesInTheScenesOrInTheOneGiven) {
     EXPECT_NEAR(height(*shifted, 1050, 50), plane(corner + 50.0), 1e-5);
 }
 
+TEST_F(RasterTerrain, AFileWithNoCrsWhoseNumbersAreDegreesIsTakenAsLonLatWithAWarning) {
+    const auto file = write({.transform = {-75.1, 0.01, 0, 40.75, 0, -0.01}, .crs = "", .value = constant(4)});
+    EXPECT_EQ(height(*terrainOf({{file}}), 0, 0), 4);
+    EXPECT_THAT(reporter->warnings(), ElementsAre(HasSubstr("longitude and latitude")));
+    EXPECT_EQ(openRasterTerrain({{file}}, Crs(), cache, reporter)->heightAt({-75, 40.7}), 4);
+}
+
 TEST_F(RasterTerrain, ReadsNetcdf) {
     const auto file = write({.value = plane, .driver = "netCDF"}, ".nc");
     EXPECT_EQ(height(*terrainOf({{file}}), 50, 20), plane(corner + glm::dvec2(50, 20)));
