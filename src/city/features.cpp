@@ -44,6 +44,11 @@ Features readFeatures(const BuildingSource& source, const BuildingSite& site, Re
         // An empty tile of a set may have no attributes at all.
         if (points.empty()) continue;
         Reporter notes;
+        if (layer.guessedEncoding) {
+            notes.warn(
+                printable(file.string()) +
+                ": some of its text is not UTF-8, so it is read as Latin-1. If names look wrong, save it as UTF-8.");
+        }
         const Crs crs = source.crs.known() ? source.crs : likelyCrs(layer.crs, points, site, file, notes);
         Roles roles(source, file, layer, crs, features.table.keys(), notes);
         features.files.push_back({std::move(roles), features.table.size(), layer.tagged, notes.warnings()});

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 
 /// Nothing if the source may change unseen, as a server or the files behind a VRT can.
 std::optional<CacheKey> cacheKey(const BuildingSource& source, const BuildingSite& site) {
-    CacheKey key("buildings-2");
+    CacheKey key("buildings-3");
     std::error_code error;
     for (const fs::path& file : source.files) {
         if (!fs::exists(file, error) || lowercase(file.extension().string()) == ".vrt") return std::nullopt;

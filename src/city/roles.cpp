@@ -108,8 +108,8 @@ bool set(std::optional<Value>& trait, const std::optional<Value>& value) {
 }
 
 bool set(std::string_view& trait, std::string_view text) {
-    if (!trimmed(text).empty()) trait = trimmed(text);
-    return !trimmed(text).empty();
+    if (!text.empty()) trait = text;
+    return !text.empty();
 }
 
 }  // namespace
@@ -127,14 +127,19 @@ Roles::Roles(const BuildingSource& source, const std::filesystem::path& file, co
     : uses_(keys.size()), zOffsetM_(source.zOffsetM), idIsNamed_(source.fields.contains("id")) {
     std::vector<PlainName> plain(keys.size());
     for (const std::uint16_t key : layer.keys) plain[key] = plainName(keys[key]);
+    // New York City's footprints, known by this name, have heights in feet even when they come in lon/lat.
+    const bool newYork = std::ranges::any_of(
+        plain, [](const PlainName& name) { return name.letters == "heightroof" && !name.metresPerUnit; });
+    const double likelyUnit = newYork ? metresPerFoot : layer.tagged ? 1 : crs.metresPerUnit();
     const auto add = [&](std::uint16_t key, Use use) {
         const std::optional<double> stated = source.metresPerZUnit ? source.metresPerZUnit : plain[key].metresPerUnit;
-        if (use.role <= Role::RoofHeight) use.metresPerUnit = stated.value_or(layer.tagged ? 1 : crs.metresPerUnit());
+        if (use.role <= Role::RoofHeight) use.metresPerUnit = stated.value_or(likelyUnit);
         if (!stated && use.metresPerUnit != 1) {
             reporter.warn(
-                fmt::format("{}: its x and y are not in metres, so heights are taken to share their unit. "
-                            "Set buildings.z_unit to confirm or change that.",
-                            printable(file.string())));
+                fmt::format("{}: heights are taken to be in {}. Set buildings.z_unit to confirm or change that.",
+                            printable(file.string()),
+                            newYork ? "feet, as they are in New York City's data"
+                                    : "the unit of its x and y, which is not the metre"));
         }
         uses_[key].push_back(use);
         marksParts_ = marksParts_ || use.role == Role::BuildingPart;
@@ -185,7 +190,7 @@ std::optional<Attribute> Roles::readId(std::string_view attributes) const {
 }
 
 bool Roles::isId(const Use& use, const Attribute& attribute) {
-    return attribute.kind != Attribute::Kind::Text || (!use.numbersOnly && !trimmed(attribute.text).empty());
+    return attribute.kind != Attribute::Kind::Text || !use.numbersOnly;
 }
 
 bool Roles::apply(const Use& use, const Attribute& attribute, Traits& traits) const {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "core/text.hpp"
 #include "geo/reserve_large.hpp"
 
 namespace hw {
@@ -76,9 +77,22 @@ std::uint16_t PolygonTable::keyOf(std::string_view name) {
     return found->second;
 }
 
+void PolygonTable::addText(std::uint16_t key, std::string_view text) {
+    text = trimmed(text);
+    if (text.empty()) return;
+    if (isUtf8(text)) return add(Attribute::ofText(key, text));
+    ++guessedTexts_;
+    std::string recoded;
+    for (const unsigned char byte : text) {
+        if (byte >= 0x80) recoded += static_cast<char>(0xC0 | byte >> 6);
+        recoded += static_cast<char>(byte >= 0x80 ? byte & 0xBF : byte);
+    }
+    add(Attribute::ofText(key, recoded));
+}
+
 void PolygonTable::addTags(std::string_view tags) {
     std::string key, value;
-    while (takeQuoted(tags, key) && takeQuoted(tags, value)) add(Attribute::ofText(keyOf(key), value));
+    while (takeQuoted(tags, key) && takeQuoted(tags, value)) addText(keyOf(key), value);
 }
 
 bool PolygonTable::addWkb(std::span<const unsigned char> wkb) {

@@ -34,12 +34,16 @@ public:
     Box2 bounds(std::size_t row) const;
     /// The names that Attribute::key stands for.
     const std::vector<std::string>& keys() const { return keys_; }
+    /// How many texts were taken for Latin-1.
+    std::size_t guessedTexts() const { return guessedTexts_; }
 
     // A row is built from its attributes and polygons, and a polygon from its rings, the outer one first.
     void reserve(std::size_t moreRows);
     /// Names beyond the first 65,000 share one key.
     std::uint16_t keyOf(std::string_view name);
     void add(const Attribute& attribute) { attribute.pack(attributes_); }
+    /// Trims it, and takes it for Latin-1 if it is not UTF-8.
+    void addText(std::uint16_t key, std::string_view text);
     /// Adds the pairs in `"key"=>"value",...`, which is how GDAL gives OpenStreetMap's tags.
     void addTags(std::string_view tags);
     /// Adds the polygons in well-known binary. False, with nothing added, unless it is a plain polygon or multipolygon.
@@ -68,6 +72,7 @@ private:
     std::string attributes_;
     std::vector<std::string> keys_;
     std::unordered_map<std::string, std::uint16_t> keyNumbers_;
+    std::size_t guessedTexts_ = 0;
 };
 
 }  // namespace hw

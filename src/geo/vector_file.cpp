@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 #include <numeric>
 
 #include "core/error.hpp"
@@ -16,32 +17,61 @@ namespace hw {
 namespace {
 
 constexpr int featuresSampled = 5000;
+constexpr std::uintmax_t mostWideTextBytes = 1 << 30;
 
 /// GDAL's own settings take a closed way that is only a building's part, a bridge or a pier for a line.
-class OsmSettings {
+/// Version 3.6 overlooks any tag in the first list that is longer than the last.
+constexpr std::string_view osmSettings =
+    "closed_ways_are_polygons=building,building:part,man_made=pier,man_made=bridge\n"
+    "[points]\n[lines]\n[multilinestrings]\n[other_relations]\n"
+    "[multipolygons]\nosm_id=yes\nall_tags=yes\nignore=created_by,converted_by,source,note,fixme,FIXME\n";
+
+/// Text that GDAL can open by name.
+class MemoryFile {
 public:
-    OsmSettings() : path_(fmt::format("/vsimem/osm-{}.ini", static_cast<const void*>(this))) {
+    MemoryFile(const std::string& name, std::string text)
+        : path_(fmt::format("/vsimem/{}/{}", static_cast<const void*>(this), name)), text_(std::move(text)) {
         VSIFCloseL(VSIFileFromMemBuffer(path_.c_str(), reinterpret_cast<GByte*>(text_.data()), text_.size(), FALSE));
     }
-    ~OsmSettings() { VSIUnlink(path_.c_str()); }
-    OsmSettings(const OsmSettings&) = delete;
-    OsmSettings& operator=(const OsmSettings&) = delete;
+    ~MemoryFile() { VSIUnlink(path_.c_str()); }
+    MemoryFile(const MemoryFile&) = delete;
+    MemoryFile& operator=(const MemoryFile&) = delete;
 
-    CPLStringList openOptions(const std::filesystem::path& file) const {
-        CPLStringList options;
-        options.AddNameValue("@CONFIG_FILE", path_.c_str());
-        // The quick index needs rising ids, which a file saved by an editor does not have.
-        if (file.extension() != ".pbf") options.AddNameValue("@USE_CUSTOM_INDEXING", "NO");
-        return options;
-    }
+    const std::string& path() const { return path_; }
 
 private:
     std::string path_;
-    // GDAL 3.6 overlooks any tag in the first list that is longer than the last.
-    std::string text_ =
-        "closed_ways_are_polygons=building,building:part,man_made=pier,man_made=bridge\n"
-        "[points]\n[lines]\n[multilinestrings]\n[other_relations]\n"
-        "[multipolygons]\nosm_id=yes\nall_tags=yes\nignore=created_by,converted_by,source,note,fixme,FIXME\n";
+    std::string text_;
+};
+
+bool isUtf16(const std::filesystem::path& file) {
+    std::error_code error;
+    std::string mark(2, '\0');
+    if (std::filesystem::is_regular_file(file, error)) std::ifstream(file, std::ios::binary).read(mark.data(), 2);
+    return mark == "\xFF\xFE" || mark == "\xFE\xFF";
+}
+
+/// A dataset, and the files in memory that it reads from.
+class VectorFile {
+public:
+    VectorFile(const std::filesystem::path& file, GdalScope& scope) {
+        CPLStringList options;
+        options.AddNameValue("@CONFIG_FILE", settings_.path().c_str());
+        // OpenStreetMap's quick index needs rising ids, which a file saved by an editor does not have.
+        if (file.extension() != ".pbf") options.AddNameValue("@USE_CUSTOM_INDEXING", "NO");
+        if (isUtf16(file)) {
+            utf8_.emplace(file.filename().string(), readTextFile(file, mostWideTextBytes));
+            dataset_ = scope.tryOpen(utf8_->path(), DatasetKind::Vector, options.List());
+        }
+        if (!dataset_) dataset_ = scope.open(file, DatasetKind::Vector, options.List());
+    }
+
+    GDALDataset& dataset() const { return *dataset_; }
+
+private:
+    MemoryFile settings_{"osm.ini", std::string(osmSettings)};
+    std::optional<MemoryFile> utf8_;
+    Dataset dataset_;
 };
 
 bool isOsm(GDALDataset& dataset) {
@@ -125,16 +155,18 @@ bool filterIfWorthwhile(OGRLayer& layer, const Box2& area) {
 
 bool holdsPolygons(const std::filesystem::path& file) {
     GdalScope scope;
-    const Dataset dataset = scope.tryOpen(file, DatasetKind::Vector);
-    return dataset && !polygonLayers(*dataset).empty();
+    try {
+        return !polygonLayers(VectorFile(file, scope).dataset()).empty();
+    } catch (const InputError&) {
+        return false;
+    }
 }
 
 PolygonLayer readPolygons(const PolygonRequest& request, PolygonTable& table, Reporter& reporter) {
     GdalScope scope(request.allowNetwork);
-    const OsmSettings osmSettings;
-    const Dataset dataset = scope.open(request.file, DatasetKind::Vector, osmSettings.openOptions(request.file).List());
-    if (isOsm(*dataset)) dataset->ExecuteSQL("SET interest_layers = multipolygons", nullptr, nullptr);
-    OGRLayer& layer = chooseLayer(*dataset, request);
+    const VectorFile file(request.file, scope);
+    if (isOsm(file.dataset())) file.dataset().ExecuteSQL("SET interest_layers = multipolygons", nullptr, nullptr);
+    OGRLayer& layer = chooseLayer(file.dataset(), request);
 
     PolygonLayer read{layer.GetName(), crsOf(layer), layer.GetFIDColumn()};
     for (int i = 0; i < layer.GetLayerDefn()->GetFieldCount(); ++i) {
@@ -159,8 +191,10 @@ PolygonLayer readPolygons(const PolygonRequest& request, PolygonTable& table, Re
         }
         reporter.progress(stage, expected > 0 ? std::min(1.0, double(table.size() - before) / double(expected)) : -1);
     };
+    const std::size_t guessedBefore = table.guessedTexts();
     readRows(layer, filtered, table, check);
     check();
+    read.guessedEncoding = table.guessedTexts() > guessedBefore;
     if (read.tagged) {
         read.keys.resize(table.keys().size());
         std::iota(read.keys.begin(), read.keys.end(), 0);

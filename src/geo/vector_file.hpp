@@ -27,6 +27,7 @@ struct PolygonLayer {
     std::string idColumn;             ///< what the file calls its feature ids; may be empty
     std::vector<std::uint16_t> keys;  ///< of its attributes
     bool tagged = false;              ///< it holds OpenStreetMap's areas of all kinds, and their tags are attributes
+    bool guessedEncoding = false;     ///< some text was not UTF-8, and was read as Latin-1
 };
 
 /// Adds a layer's features to `table`, in the layer's own coordinates. Throws InputError.

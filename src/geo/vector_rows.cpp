@@ -23,14 +23,6 @@ void addGeometry(const OGRGeometry& geometry, PolygonTable& table, std::vector<u
     }
 }
 
-void addText(std::uint16_t key, std::string_view text, PolygonTable& table) {
-    if (text.empty()) return;
-    if (CPLIsUTF8(text.data(), static_cast<int>(text.size())) != 0) return table.add(Attribute::ofText(key, text));
-    const std::unique_ptr<char, void (*)(void*)> recoded(
-        CPLRecode(std::string(text).c_str(), CPL_ENC_ISO8859_1, CPL_ENC_UTF8), VSIFree);
-    table.add(Attribute::ofText(key, recoded.get()));
-}
-
 void readFeatures(OGRLayer& layer, PolygonTable& table, const std::function<void()>& tick) {
     OGRFeatureDefn& definition = *layer.GetLayerDefn();
     std::vector<int> keys;  // negative for tags
@@ -53,7 +45,7 @@ void readFeatures(OGRLayer& layer, PolygonTable& table, const std::function<void
             } else if (type == OFTReal) {
                 table.add(Attribute::ofReal(keys[i], feature->GetFieldAsDouble(i)));
             } else if (type != OFTBinary) {
-                addText(keys[i], feature->GetFieldAsString(i), table);
+                table.addText(keys[i], feature->GetFieldAsString(i));
             }
         }
         table.endRow(feature->GetFID());
@@ -110,7 +102,7 @@ void addCell(const Cell& cell, char format, std::uint16_t key, PolygonTable& tab
         case 'g':
             return table.add(Attribute::ofReal(key, cell.as<double>()));
         default:
-            return addText(key, {cell.bytes<char>().data(), cell.bytes<char>().size()}, table);
+            return table.addText(key, {cell.bytes<char>().data(), cell.bytes<char>().size()});
     }
 }
 

@@ -101,6 +101,24 @@ TEST_F(Reading, UnitsComeFromTheSceneTheNameOrTheSystem) {
     add("WKT,height\n" + rectangle(980000, 195000, 980100, 195100) + ",100", "feet.gpkg", {"-a_srs", "EPSG:2263"});
     EXPECT_NEAR(read().bounds().max.z, 30.48, 1e-3);
     EXPECT_THAT(warnings, ElementsAre(HasSubstr("z_unit")));
+    source = {};
+    add("WKT,heightroof,groundelev\n" + first + ",90,10", "nyc.gpkg");
+    EXPECT_NEAR(read().bounds().max.z, 30.48, 1e-3);
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("feet")));
+}
+
+TEST_F(Reading, TextSavedOnWindowsGivesTheSameName) {
+    const std::string latin1 = "WKT,height,name\r\n" + first + ",10, Caf\xE9\r\n";
+    std::string utf16 = "\xFF\xFE";
+    for (const char byte : latin1) utf16 += {byte, '\0'};
+    source.crs = site.crs;
+    source.files = {folder.write("wide.csv", utf16)};
+    EXPECT_TRUE(holdsPolygons(source.files[0]));
+    EXPECT_EQ(read().describe(0).name, "Caf\u00e9");
+    EXPECT_THAT(warnings, IsEmpty());
+    source.files = {folder.write("narrow.csv", latin1)};
+    EXPECT_EQ(read().describe(0).name, "Caf\u00e9");
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("Latin-1")));
 }
 
 TEST_F(Reading, GivenColoursAndFacadesAreKept) {
