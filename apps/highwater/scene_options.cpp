@@ -52,4 +52,18 @@ std::shared_ptr<const Scene> openOnConsole(const SceneRequest& request) {
     return openScene(request, DiskCache::ofUser(), reporter);
 }
 
+void refuseToReplaceInput(const Scene& scene, const std::filesystem::path& output) {
+    const SceneSources& sources = scene.sources;
+    for (const auto& files : {std::vector{sources.sceneFile}, scene.flood->info().files, sources.terrain,
+                              sources.imagery, sources.buildings}) {
+        for (const std::filesystem::path& input : files) {
+            std::error_code error;
+            if (std::filesystem::equivalent(input, output, error)) {
+                throw InputError(output,
+                                 "this is one of the scene's own files, and is never written to. Choose another name.");
+            }
+        }
+    }
+}
+
 }  // namespace hw

@@ -11,4 +11,7 @@ void addSceneOptions(Command& command, SceneRequest& request);
 /// Opens the scene with the user's cache, and with warnings and progress on stderr.
 std::shared_ptr<const Scene> openOnConsole(const SceneRequest& request);
 
+/// Throws InputError if writing `output` would replace a file that the scene was made from.
+void refuseToReplaceInput(const Scene& scene, const std::filesystem::path& output);
+
 }  // namespace hw

@@ -14,8 +14,9 @@ namespace {
 constexpr double metresPerDegree = 111'200;
 constexpr double widestForUtmM = 1e6;
 
+/// A mesh that counts longitude from 0 may go a little beyond 360 to stay in one piece.
 bool fitsDegrees(const Box2& box) {
-    return box.min.x >= -360.001 && box.max.x <= 360.001 && box.min.y >= -90.001 && box.max.y <= 90.001;
+    return box.min.x >= -400 && box.max.x <= 400 && box.min.y >= -90.001 && box.max.y <= 90.001;
 }
 
 /// The narrower of the boxes with longitudes from -180 and from 0; all the way round if neither leaves a gap.
