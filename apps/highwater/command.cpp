@@ -10,11 +10,11 @@ std::vector<Command> allCommands() {
     return {
         // viewCommand(),
 
-        // renderCommand(),
+        renderCommand(),
 
-        infoCommand(), probeCommand(),
+        infoCommand(),   probeCommand(),
 
-        // benchCommand(),
+        benchCommand(),
 
         doctorCommand(),
 

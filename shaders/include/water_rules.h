@@ -2,6 +2,9 @@
 #ifndef HIGHWATER_WATER_RULES_H
 #define HIGHWATER_WATER_RULES_H
 
+// Water shows only where the wetness, 1 at wet nodes and 0 at dry ones, is above this.
+#define MINIMUM_WETNESS 0.25F
+
 // The drawn level is promised to 2 cm out to this distance, and to 25 cm beyond it.
 #define NEAR_RANGE_M 2000.0F
 // How much of that a curved triangle may use by being drawn flat.
@@ -10,6 +13,7 @@
 
 // Each octave of waves has a lattice of spacing one wavelength, made in square tiles of points.
 #define WAVE_OCTAVES 8
+#define WAVE_SHORTEST_M 0.5F
 #define WAVE_TILE_POINTS 32
 // The GPU holds this many lattice points each way for each octave, wrapped around.
 #define WAVE_WINDOW_POINTS 1024

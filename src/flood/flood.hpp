@@ -6,6 +6,7 @@
 #include <span>
 
 #include "flood/flood_step.hpp"
+#include "water_rules.h"
 
 namespace hw {
 
@@ -34,7 +35,7 @@ struct FloodSample {
 };
 
 /// Water shows only where the wetness is above this.
-inline constexpr double minimumWetness = 0.25;
+inline constexpr double minimumWetness = MINIMUM_WETNESS;
 
 /// A model run in the scene's coordinates. Steps are read on demand and only a few are kept. Safe on any thread.
 class Flood {

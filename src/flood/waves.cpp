@@ -9,7 +9,6 @@ namespace hw {
 namespace {
 
 constexpr double turn = 2 * std::numbers::pi;
-constexpr double shortestM = 0.5;
 /// Keeps any octave from being twice another, which would show as a fixed pattern.
 constexpr std::array<double, WAVE_OCTAVES> detuning = {0.93, 0.81, 0.98, 0.86, 0.95, 0.83, 1.0, 0.88};
 /// Long waves are gentler, or they would pass for a swell that the model did not compute.
@@ -71,7 +70,7 @@ std::vector<std::uint32_t> steerAtStep(const Flood& flood, const FlowQuadtree& f
 }  // namespace
 
 WaveOctave WaveOctave::number(int octave) {
-    return {detuning.at(octave) * shortestM * (1 << octave), steepnesses.at(octave)};
+    return {detuning.at(octave) * WAVE_SHORTEST_M * (1 << octave), steepnesses.at(octave)};
 }
 
 double WaveOctave::amplitudeM() const {

@@ -7,14 +7,14 @@
 namespace hw::gpu {
 
 struct Canvas::Parts {
-    Parts(glm::ivec2 size, bool timePasses) : picture(device, ImageSpec::picture(size)), frames(device, timePasses) {}
+    explicit Parts(glm::ivec2 size) : picture(device, ImageSpec::picture(size)), frames(device) {}
 
     Device device;
     Image picture;
     FrameQueue frames;
 };
 
-Canvas::Canvas(glm::ivec2 size, bool timePasses) : parts_(std::make_unique<Parts>(size, timePasses)) {}
+Canvas::Canvas(glm::ivec2 size) : parts_(std::make_unique<Parts>(size)) {}
 
 Canvas::~Canvas() = default;
 
@@ -26,8 +26,8 @@ const Adapter& Canvas::adapter() const {
     return parts_->device.adapter();
 }
 
-void Canvas::draw(const std::function<void(Frame&, Image&)>& record) {
-    record(parts_->frames.begin(), parts_->picture);
+void Canvas::draw(const std::function<void(Frame&, Image&)>& record, bool timePasses) {
+    record(parts_->frames.begin(timePasses), parts_->picture);
     parts_->frames.submit();
     parts_->frames.finish();
 }

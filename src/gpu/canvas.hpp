@@ -19,15 +19,15 @@ class Image;
 class Canvas {
 public:
     /// Throws, saying what to do, if there is no usable device.
-    explicit Canvas(glm::ivec2 size, bool timePasses = false);
+    explicit Canvas(glm::ivec2 size);
     ~Canvas();
 
     Device& device();
     const Adapter& adapter() const;
 
     /// Has `record` record a frame into the picture, submits it, and returns when the GPU has finished.
-    void draw(const std::function<void(Frame&, Image&)>& record);
-    /// Of the last frame, if passes are timed.
+    void draw(const std::function<void(Frame&, Image&)>& record, bool timePasses = false);
+    /// Of the last frame, if its passes were timed.
     std::vector<PassTime> passTimes() const;
     Picture read();
 

@@ -170,16 +170,15 @@ std::vector<PassTime> Frame::passTimes() const {
     return times;
 }
 
-FrameQueue::FrameQueue(const Device& device, bool timePasses)
-    : device_(device), frames_{Frame(device), Frame(device)}, timePasses_(timePasses) {}
+FrameQueue::FrameQueue(const Device& device) : device_(device), frames_{Frame(device), Frame(device)} {}
 
 FrameQueue::~FrameQueue() {
     device_.waitIdle();
 }
 
-Frame& FrameQueue::begin() {
+Frame& FrameQueue::begin(bool timePasses) {
     current_ = 1 - current_;
-    frames_[current_].restart(timePasses_);
+    frames_[current_].restart(timePasses);
     return frames_[current_];
 }
 

@@ -76,11 +76,11 @@ private:
 /// Keeps two frames in flight: one is recorded while the GPU runs the other.
 class FrameQueue {
 public:
-    explicit FrameQueue(const Device& device, bool timePasses = false);
+    explicit FrameQueue(const Device& device);
     ~FrameQueue();
 
     /// Waits until the frame before last has finished, and starts recording.
-    Frame& begin();
+    Frame& begin(bool timePasses = false);
     /// For a window, the frame's transfers wait for `acquired`, and it signals `drawn`.
     void submit(vk::Semaphore acquired = {}, vk::Semaphore drawn = {});
     /// Waits for everything submitted.
@@ -92,7 +92,6 @@ private:
     const Device& device_;
     std::array<Frame, 2> frames_;
     std::size_t current_ = 0;
-    bool timePasses_;
 };
 
 }  // namespace hw::gpu

@@ -18,10 +18,10 @@ struct Selector {
     std::vector<std::shared_ptr<const BuildingTile>> chosen;
 
     std::shared_ptr<const BuildingTile> get(const TileKey& key) const {
-        return store.get<BuildingTile>(key, {sight.need, key.level + 0.25},
-                                       [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level)] {
-                                           return all.mesh(square, pixelM);
-                                       });
+        return store.get<BuildingTile>(
+            key, {sight.need, key.level + 0.25},
+            [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level),
+             most = sight.detail.buildingTriangles] { return all.mesh(square, pixelM, most); });
     }
 
     bool matters(Box3 box) const {
@@ -55,7 +55,7 @@ std::vector<std::shared_ptr<const BuildingTile>> selectBuildings(TileStore& stor
                                                                  const TileGrid& grid, const Sight& sight,
                                                                  const std::optional<glm::dvec3>& towardSun) {
     Selector selector{store, buildings, grid, sight, towardSun};
-    const TileKey root{.kind = TileKey::Kind::Buildings};
+    const TileKey root{.kind = TileKey::Kind::Buildings, .variant = sight.detail.buildingTriangles};
     if (const auto tile = selector.get(root)) selector.visit(root, tile);
     std::ranges::sort(selector.chosen, {}, [&](const auto& tile) { return sight.distanceTo(tile->bounds); });
     return std::move(selector.chosen);

@@ -10,14 +10,15 @@ struct Detail {
     double pixel = 0;         ///< terrain triangles stay within this of the heights
     double heightSample = 0;  ///< the most between samples of the heights
     double colourSample = 0;
-    double building = 0;     ///< the pixel size that buildings are simplified for
-    double wavePixel = 0;    ///< the pixel size that waves fade by
-    double waterVertex = 0;  ///< between vertices of the tessellated water
+    double building = 0;                  ///< the pixel size that buildings are simplified for
+    std::uint32_t buildingTriangles = 0;  ///< the most in one simplified tile
+    double wavePixel = 0;                 ///< the pixel size that waves fade by
+    double waterVertex = 0;               ///< between vertices of the tessellated water
 
     /// `fineness` is 0 for low quality, 1 for medium and 2 for high.
     static Detail of(double pixelAngle, int fineness);
 
-    /// The spacing of the water's vertices at a distance. shaders/include/water_vertex.glsl has the same rule.
+    /// The spacing of the water's vertices at a distance. shaders/include/tessellation.glsl has the same rule.
     double waterVertexSpacing(double distance) const;
     /// Beyond this distance no wave moves a vertex.
     double tessellationRange() const;

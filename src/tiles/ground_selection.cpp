@@ -31,6 +31,7 @@ public:
     GroundSelection select() {
         const TileKey root{.kind = TileKey::Kind::Terrain};
         if (const auto tile = terrain(root, sight_.need)) {
+            if (!tile->bounds.empty()) chosen_.heightRange = {tile->bounds.min.z, tile->bounds.max.z};
             visitTerrain(root, tile);
             if (layers_.imagery || layers_.buildings) visitColour(root, tile->bounds);
         }
@@ -98,9 +99,11 @@ private:
         const GroundLayers here{layers_.imagery && scene_.imagery->bounds().overlaps(square),
                                 layers_.buildings && footprint(scene_.buildings->bounds()).overlaps(square)};
         if (!here.imagery && !here.buildings) return;
-        // Which layers are on is part of the key, in the place where water has its steps.
-        const TileKey colourKey{TileKey::Kind::Colour, key.level, key.index, here.imagery ? 1U : 0U,
-                                here.buildings ? 1U : 0U};
+
+        const TileKey colourKey{.kind = TileKey::Kind::Colour,
+                                .level = key.level,
+                                .index = key.index,
+                                .variant = (here.imagery ? 1U : 0U) + (here.buildings ? 2U : 0U)};
         const auto tile = store_.get<ColourTile>(
             colourKey, {sight_.need, key.level + 0.5},
             [&scene = scene_, page = grid_.page(key), here] { return makeColourTile(scene, page, here); });

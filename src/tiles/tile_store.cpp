@@ -19,7 +19,7 @@ constexpr std::size_t bookkeepingBytes = 256;
 std::size_t TileKey::Hash::operator()(const TileKey& key) const {
     std::uint64_t hash = static_cast<std::uint64_t>(key.kind) * 64 + key.level;
     for (const auto part : {static_cast<std::uint32_t>(key.index.x), static_cast<std::uint32_t>(key.index.y),
-                            key.stepBefore, key.stepAfter}) {
+                            key.stepBefore, key.stepAfter, key.variant}) {
         hash = (hash ^ part) * 0x9e3779b97f4a7c15ULL;
         hash ^= hash >> 29U;
     }

@@ -25,9 +25,10 @@ struct TileKey {
     glm::ivec2 index;
     std::uint32_t stepBefore = 0;
     std::uint32_t stepAfter = 0;
+    std::uint32_t variant = 0;  ///< whatever else it was made with
 
     TileKey child(int quadrant) const {
-        return {kind, level + 1, index * 2 + glm::ivec2(quadrant % 2, quadrant / 2), stepBefore, stepAfter};
+        return {kind, level + 1, index * 2 + glm::ivec2(quadrant % 2, quadrant / 2), stepBefore, stepAfter, variant};
     }
     bool operator==(const TileKey&) const = default;
 

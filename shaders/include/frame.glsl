@@ -1,0 +1,30 @@
+// What all of the scene's shaders share. render/scene_bindings.cpp binds it.
+#include "frame_uniforms.h"
+
+// Geometry passes write positions for `render --surface` instead of what shading needs.
+layout(constant_id = 0) const bool readingSurface = false;
+layout(constant_id = 1) const int quality = 0;
+
+layout(set = 0, binding = 0) uniform FrameBlock {
+    FrameUniforms frame;
+};
+layout(set = 0, binding = 1) uniform usampler2DArray heightTable;
+layout(set = 0, binding = 2) uniform sampler2DArray heightPages;
+layout(set = 0, binding = 3) uniform sampler2DArray normalPages;
+layout(set = 0, binding = 4) uniform usampler2DArray colourTable;
+layout(set = 0, binding = 5) uniform sampler2DArray colourPages;
+layout(set = 0, binding = 6) uniform usampler2DArray wavePoints;
+layout(set = 0, binding = 7) uniform sampler2D noise;
+
+const float PI = 3.14159265;
+
+float saturate(float x) {
+    return clamp(x, 0.0, 1.0);
+}
+
+// Precise, so that a vertex lands in the same place whichever shader stage puts it there.
+vec4 toClip(vec3 position) {
+    precise vec4 clip = frame.clipFromEye[0] * position.x + frame.clipFromEye[1] * position.y +
+                        frame.clipFromEye[2] * position.z + frame.clipFromEye[3];
+    return clip;
+}

@@ -1,0 +1,78 @@
+// What every shader knows of a frame. C++ and GLSL both read this one definition, which must suit std140.
+// Positions are in metres from the eye, along the scene's axes.
+#ifndef HIGHWATER_FRAME_UNIFORMS_H
+#define HIGHWATER_FRAME_UNIFORMS_H
+
+#include "page_rules.h"
+#include "water_rules.h"
+
+#define RAMP_STOPS 5
+#define SHADOW_CASCADES 4
+// Patterns fixed to the ground repeat within this distance, so the eye's place in them stays exact as a float.
+#define PATTERN_PERIOD_M 2048.0F
+// Ripples are carried by the flow for this long, and then start again.
+#define RIPPLE_PERIOD_S 2.6F
+
+#ifdef __cplusplus
+#include <glm/mat4x4.hpp>
+
+namespace hw::shader {
+using glm::ivec2;
+using glm::mat4;
+using glm::vec2;
+using glm::vec4;
+#endif
+
+struct FrameUniforms {
+    mat4 clipFromEye;
+    // The ray through a sample, scaled to one metre along the view's axis.
+    vec4 rayAtCorner;
+    vec4 rayPerColumn;
+    vec4 rayPerRow;
+    vec4 bounds;  // of the scene: west, south, east, north
+
+    vec4 pageLevel[PAGE_LEVELS];     // xy: the eye, in pages, wrapped; z: pages per metre; w: metres per cell
+    vec4 waveLattice[WAVE_OCTAVES];  // xy: the eye, in wavelengths, wrapped; z: wavelengths per metre; w: turns gone
+    vec4 waveShape[WAVE_OCTAVES];    // x: amplitude; y: the sum of the shorter octaves' amplitudes; z: wavelength
+    vec4 ramp[RAMP_STOPS];           // rgb: sRGB; a: depth
+
+    vec4 towardSun;
+    vec4 sunRight;
+    vec4 sunUp;
+    vec4 cascade[SHADOW_CASCADES];  // xy: the eye in the map; z: one over its radius; w: one over its depth
+
+    vec4 selectionLow;
+    vec4 selectionHigh;  // w: the selected building's seed, or negative
+
+    ivec2 waterEye;     // on the water's integer grid
+    vec2 waterEyeRest;  // metres from there to the eye
+    vec2 patternEye;    // the eye, wrapped by PATTERN_PERIOD_M
+    vec2 groundRange;   // the lowest and highest ground
+
+    float eyeHeight;
+    float waterUnit;  // metres per step of the water's grid
+    float stepFraction;
+    float rippleTurns;
+
+    float pixelAngle;
+    float sampleAngle;  // smaller than a pixel's when antialiasing
+    float wavePixelAngle;
+    float waterVertexAngle;
+
+    float heightSampleAngle;
+    float colourSampleAngle;
+    int heightLevels;
+    int colourLevels;
+
+    int waves;       // 0 or 1; a run with no velocities has ripples alone
+    int ripples;     // 0 or 1
+    int depthLayer;  // 0: off; 1: blended; 2: stepped
+    int cascades;
+    float shadowMapSize;
+};
+
+#ifdef __cplusplus
+}  // namespace hw::shader
+#endif
+
+#endif

@@ -1,0 +1,67 @@
+// What the shading passes share. Each runs on the samples that its kind of geometry won.
+#include "frame.glsl"
+#include "sky.glsl"
+
+layout(set = 1, binding = 0) uniform usampler2D geometryImage;
+layout(set = 2, binding = 0) uniform sampler2DArrayShadow shadowMaps;
+layout(location = 0) out vec4 picture;
+
+vec3 sampleRay() {
+    return frame.rayAtCorner.xyz + frame.rayPerColumn.xyz * gl_FragCoord.x + frame.rayPerRow.xyz * gl_FragCoord.y;
+}
+
+struct Hit {
+    vec3 position;
+    vec3 direction;
+    float distance;
+    uvec3 words;
+};
+
+Hit readHit() {
+    uvec4 stored = texelFetch(geometryImage, ivec2(gl_FragCoord.xy), 0);
+    vec3 position = sampleRay() * uintBitsToFloat(stored.x);
+    float distance = length(position);
+    return Hit(position, position / distance, distance, stored.yzw);
+}
+
+// Fits, within a level or two of sRGB's curve and far quicker than pow() on a software driver.
+vec3 fromSrgb(vec3 c) {
+    return c * (c * (c * 0.3053 + 0.6822) + 0.0125);
+}
+
+vec3 toSrgb(vec3 c) {
+    vec3 root = sqrt(c);
+    return max(1.0667 * root + 0.0722 * sqrt(root) - 0.122 * c - 0.0178, 0.0);
+}
+
+// Rolls off what is nearly white, and leaves the rest as it is.
+void show(vec3 colour) {
+    vec3 over = max(colour - 0.7, 0.0);
+    picture = vec4(toSrgb(max(colour - over + over / (1.0 + over / 0.3), 0.0)), 1.0);
+}
+
+float sunVisibleAt(vec3 position, vec3 normal) {
+    if (quality == 0) return 1.0;
+    mat3 sunFromScene = transpose(mat3(frame.sunRight.xyz, frame.sunUp.xyz, frame.towardSun.xyz));
+    vec3 lit = sunFromScene * position;
+    int index = 0;
+    while (index < frame.cascades - 1 && max(abs(lit.x), abs(lit.y)) * frame.cascade[index].z > 0.97) ++index;
+    vec4 cascade = frame.cascade[index];
+
+    float texel = 1.0 / frame.shadowMapSize;
+    lit += (sunFromScene * normal * 1.6 + vec3(0.0, 0.0, 1.2)) * (2.0 * texel / cascade.z);
+    vec2 spot = lit.xy * cascade.z + cascade.xy;
+    float depth = 0.5 + lit.z * cascade.w;
+    float visible = 0.0;
+    const vec2 taps[4] = {{-0.25, -0.75}, {0.75, -0.25}, {0.25, 0.75}, {-0.75, 0.25}};
+    for (int tap = 0; tap < 4; ++tap) {
+        visible += textureGrad(shadowMaps, vec4(spot * 0.5 + 0.5 + taps[tap] * texel, index, depth), vec2(0.0), vec2(0.0));
+    }
+    float beyond = frame.cascades == 0 || depth < 0.0 ? 1.0 : smoothstep(0.97, 1.0, max(abs(spot.x), abs(spot.y)));
+    return mix(visible * 0.25, 1.0, beyond);
+}
+
+// The noise, repeating every `period` metres, filtered for a sample `width` metres wide.
+vec4 patternAt(vec2 position, float period, float width) {
+    return textureLod(noise, (position + frame.patternEye) / period, log2(width / period * float(textureSize(noise, 0).x)));
+}

@@ -1,0 +1,19 @@
+#version 450
+#include "shading.glsl"
+#include "ground_colour.glsl"
+#include "pages.glsl"
+
+void main() {
+    Hit hit = readHit();
+    PageSpot spot = findHeights(hit.position.xy, hit.distance);
+    vec2 tilt = spot.layer < 0.0 ? vec2(0.0) : textureLod(normalPages, pageCoordinate(spot), 0.0).xy;
+    vec3 normal = vec3(tilt, sqrt(saturate(1.0 - dot(tilt, tilt))));
+    float stretch = 1.0 / max(abs(dot(normal, hit.direction)), 0.02);
+
+    vec3 albedo = groundAlbedo(groundPicture(hit.position.xy, hit.distance, stretch, quality > 0), hit.position.z + frame.eyeHeight);
+    if (quality > 0) {
+        // Grain, for when the eye is closer than the picture is fine.
+        albedo *= 0.8 + 0.4 * patternAt(hit.position.xy, 8.0, hit.distance * frame.sampleAngle * sqrt(stretch)).a;
+    }
+    show(throughHaze(albedo * daylightOn(normal, sunVisibleAt(hit.position, normal)), hit.direction, hit.distance));
+}

@@ -1,0 +1,82 @@
+#version 450
+#include "shading.glsl"
+#include "ground_colour.glsl"
+#include "pages.glsl"
+#include "waves.glsl"
+
+// Silt scatters most in the shallows, where the flow stirs it up.
+const vec3 SHALLOW_WATER = vec3(0.085, 0.150, 0.145);
+const vec3 DEEP_WATER = vec3(0.022, 0.072, 0.098);
+const vec3 MURK_PER_M = vec3(2.6, 1.9, 1.8);
+
+vec3 rampColour(float depth) {
+    vec3 colour = frame.ramp[0].rgb;
+    for (int stop = 1; stop < RAMP_STOPS; ++stop) {
+        float along = saturate((depth - frame.ramp[stop - 1].a) / (frame.ramp[stop].a - frame.ramp[stop - 1].a));
+        colour = mix(colour, frame.ramp[stop].rgb, frame.depthLayer == 2 ? floor(along) : along);
+    }
+    return colour;
+}
+
+// The slope of ripples that the flow carries. Two copies take turns, so that neither stretches far.
+vec2 rippleSlope(vec2 position, vec2 velocity, float width, float lag) {
+    float turns = fract(frame.rippleTurns + lag);
+    float share = abs(2.0 * turns - 1.0);
+    vec2 drift = (velocity + vec2(0.07, 0.04)) * RIPPLE_PERIOD_S;
+    vec2 first = patternAt(position - drift * (turns - 0.5), 16.0, width).xy - 0.5;
+    vec2 second = patternAt(position - drift * (fract(turns + 0.5) - 0.5) + 5.3, 16.0, width).xy - 0.5;
+    return mix(first, second, share) * inversesqrt(share * share + (1.0 - share) * (1.0 - share));
+}
+
+void main() {
+    Hit hit = readHit();
+    vec3 rest = vec3(hit.position.xy - unpackHalf2x16(hit.words.x), hit.position.z);
+    vec2 velocity = unpackHalf2x16(hit.words.y);
+    vec2 depthAndWetness = unpackHalf2x16(hit.words.z);
+    float depth = depthAndWetness.x;
+    float down = max(abs(hit.direction.z), 0.01);
+    float width = hit.distance * frame.sampleAngle * inversesqrt(down);
+
+    vec3 normal = vec3(0.0, 0.0, 1.0);
+    float crest = 0.0;
+    vec4 patches = patternAt(rest.xy, 512.0, width);
+    if (frame.waves != 0) {
+        vec2 depthGradient = quality == 0 ? vec2(0.0) : -groundAt(findHeights(rest.xy, hit.distance)).xy;
+        normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 3 : quality == 1 ? 5 : WAVE_OCTAVES, crest);
+    }
+    if (frame.ripples != 0) {
+        vec2 slope = rippleSlope(rest.xy, velocity, width, patches.a * 9.0) * (0.18 + 0.5 * patches.b);
+        if (quality > 0) slope += (patternAt(rest.xy, 128.0, width).xy - 0.5) * 0.16;
+        normal = normalize(normal - vec3(slope * saturate(0.25 + depth * 4.0), 0.0));
+    }
+    // Slopes too small to see still face the eye more often than not.
+    float rough = 0.03 + 0.13 * saturate(width * 0.6) * (0.5 + patches.b);
+    normal = normalize(normal - vec3(hit.direction.xy * (rough * (1.0 - down)), 0.0));
+
+    float sun = sunVisibleAt(hit.position, vec3(0.0, 0.0, 1.0));
+    vec3 light = daylightOn(vec3(0.0, 0.0, 1.0), sun);
+    vec3 bent = refract(hit.direction, normal, 0.75);
+    float path = depth / max(-bent.z, 0.5);
+    vec3 ground = groundAlbedo(groundPicture(rest.xy + bent.xy * min(path, 1.5), hit.distance, 1.0 / down, false),
+                               rest.z + frame.eyeHeight - depth) * light;
+
+    vec3 silt = mix(DEEP_WATER, SHALLOW_WATER, 1.0 / (1.0 + depth * (0.15 + 0.2 * patches.a)));
+    // Light spreads through murky water, which softens shadows; and more of it comes through a crest.
+    vec3 body = silt * daylightOn(normal, 0.45 + 0.55 * sun) * (1.0 + 0.10 * crest);
+    vec3 colour = mix(body, ground * vec3(0.52, 0.62, 0.64), exp(-MURK_PER_M * (path + 0.08)));
+
+    float grazing = 1.0 - saturate(dot(normal, -hit.direction));
+    float fresnel = 0.025 + 0.85 * grazing * grazing * grazing * grazing * grazing;
+    vec3 mirrored = reflect(hit.direction, normal);
+    mirrored.z = abs(mirrored.z);
+    colour = mix(colour, quality == 0 ? clearSky(mirrored) : cloudySky(mirrored, 2.0), fresnel);
+    float spread = 0.0006 + rough * rough * 0.7;
+    float glint = spread / (spread + 1.0 - dot(mirrored, frame.towardSun.xyz));
+    colour += SUNLIGHT * (sun * fresnel * glint * glint * 0.12 / spread);
+
+    // Where the model ends the water above the ground, it thins out rather than hang in the air.
+    float cover = smoothstep(MINIMUM_WETNESS - 0.03, MINIMUM_WETNESS + 0.12, depthAndWetness.y);
+    show(throughHaze(mix(ground, colour, cover), hit.direction, hit.distance));
+    // The depth layer keeps the legend's colours, with no haze or shadow, and a little relief for the waves.
+    if (frame.depthLayer != 0) picture.rgb = rampColour(depth) * (1.0 + 0.025 * crest);
+}

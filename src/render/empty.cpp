@@ -1,1 +1,0 @@
-// Removed once this folder has a source of its own.

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+
+#include "gpu/frame.hpp"
+#include "gpu/pipeline.hpp"
+#include "render/renderer.hpp"
+#include "tiles/scene_tiles.hpp"
+
+namespace hw {
+
+/// Geometry passes leave four words at each sample (shaders/include/geometry_out.glsl), and their kind in the stencil.
+inline constexpr vk::Format geometryFormat = vk::Format::eR32G32B32A32Uint;
+inline constexpr vk::Format depthFormat = vk::Format::eD32SfloatS8Uint;
+
+/// The stencil value of each shading pass. Buildings and objects share one.
+enum class Material : std::uint8_t { Sky, Terrain, Water, Solid };
+
+/// What every pass is given for one picture.
+struct PassContext {
+    const gpu::Device& device;
+    /// Set 0 is shaders/include/frame.glsl, and is already bound. Sets 1 and 2 each hold one image of the pass's own.
+    const gpu::PipelineLayout& layout;
+    gpu::Frame& frame;
+    const Scene& scene;
+    const FrameState& state;
+    const View& view;
+    const Selection& tiles;
+    int samplesEachWay = 1;
+    bool readingSurface = false;
+
+    const vk::raii::CommandBuffer& commands() const { return frame.commands(); }
+    void bindImage(std::uint32_t set, const gpu::Image& image, vk::Sampler sampler) const {
+        layout.bind(commands(), set, frame.describe(layout.set(set), {{.image = &image, .sampler = sampler}}));
+    }
+};
+
+/// One pipeline in each of the forms that the context's settings call for, made when first bound.
+class Pipelines {
+public:
+    explicit Pipelines(gpu::PipelineSpec spec) : spec_(std::move(spec)) {}
+
+    void bind(const PassContext& context) {
+        const std::vector<std::uint32_t> constants = {context.readingSurface ? 1U : 0U,
+                                                      static_cast<std::uint32_t>(context.state.quality),
+                                                      static_cast<std::uint32_t>(context.samplesEachWay)};
+        auto found = made_.find(constants);
+        if (found == made_.end()) {
+            spec_.constants = constants;
+            found = made_.emplace(constants, gpu::makePipeline(context.device, context.layout, spec_)).first;
+        }
+        context.commands().bindPipeline(vk::PipelineBindPoint::eGraphics, *found->second);
+    }
+
+private:
+    gpu::PipelineSpec spec_;
+    std::map<std::vector<std::uint32_t>, vk::raii::Pipeline> made_;
+};
+
+/// `spec`, set to draw into the geometry image.
+inline gpu::PipelineSpec geometryPipeline(Material material, gpu::PipelineSpec spec) {
+    spec.colour = geometryFormat;
+    spec.depth = depthFormat;
+    spec.testDepth = true;
+    spec.stencil = gpu::Stencil::Write;
+    spec.stencilValue = static_cast<std::uint32_t>(material);
+    return spec;
+}
+
+}  // namespace hw

@@ -1,0 +1,92 @@
+#include "render/scene_bindings.hpp"
+
+#include <bit>
+
+#include "render/noise.hpp"
+
+namespace hw {
+namespace {
+
+constexpr auto usage = vk::ImageUsageFlagBits::eTransferDst | vk::ImageUsageFlagBits::eSampled;
+constexpr int waveTilesAcross = WAVE_WINDOW_POINTS / WAVE_TILE_POINTS;
+
+template <class T>
+std::span<const std::byte> bytesIn(const std::vector<T>& items) {
+    return std::as_bytes(std::span(items));
+}
+
+}  // namespace
+
+gpu::Image uploadPicture(const gpu::Device& device, gpu::Frame& frame, const Picture& picture) {
+    const std::uint32_t levels = std::bit_width(static_cast<std::uint32_t>(std::max(picture.width, picture.height)));
+    gpu::Image image(device, {{picture.width, picture.height}, gpu::pictureFormat, usage, 0, levels});
+    image.use(frame.commands(), gpu::Use::CopyTo);
+    Picture reduced;
+    for (std::uint32_t level = 0; level < levels; ++level) {
+        if (level > 0) reduced = halve(level == 1 ? picture : reduced);
+        const Picture& texels = level == 0 ? picture : reduced;
+        frame.upload(image, bytesIn(texels.pixels), {texels.width, texels.height}, {}, 0, level);
+    }
+    image.use(frame.commands(), gpu::Use::Sample);
+    return image;
+}
+
+SceneBindings::SceneBindings(const gpu::Device& device, std::uint32_t pages)
+    : heights_(device, {vk::Format::eR32Sfloat, vk::Format::eR8G8Snorm}, pages),
+      colours_(device, {gpu::pictureFormat}, pages),
+      waves_(device, {glm::ivec2(WAVE_WINDOW_POINTS), vk::Format::eR32Uint, usage, WAVE_OCTAVES}),
+      waveSlots_(std::size_t{WAVE_OCTAVES} * waveTilesAcross * waveTilesAcross),
+      nearest_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eRepeat)),
+      linear_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)),
+      mipmapped_(device.get().createSampler({.magFilter = vk::Filter::eLinear,
+                                             .minFilter = vk::Filter::eLinear,
+                                             .mipmapMode = vk::SamplerMipmapMode::eLinear,
+                                             .maxLod = VK_LOD_CLAMP_NONE})) {}
+
+std::vector<vk::DescriptorType> SceneBindings::types() {
+    std::vector types(8, vk::DescriptorType::eCombinedImageSampler);
+    types[0] = vk::DescriptorType::eUniformBuffer;
+    return types;
+}
+
+void SceneBindings::uploadWaves(gpu::Frame& frame, const std::vector<ChosenWaves>& chosen) {
+    static const std::vector<std::uint32_t> calm(std::size_t{WAVE_TILE_POINTS} * WAVE_TILE_POINTS);
+    for (const auto& [address, tile] : chosen) {
+        const glm::ivec2 wrapped = address.index & (waveTilesAcross - 1);
+        WaveSlot& slot = waveSlots_[(address.octave * waveTilesAcross + wrapped.y) * waveTilesAcross + wrapped.x];
+        // Until a tile is made, its place keeps the waves of an earlier step, or is calm.
+        if (slot.index == address.index && (!tile || slot.tile.lock() == tile)) continue;
+        slot = {address.index, tile};
+        if (waves_.layout() != vk::ImageLayout::eTransferDstOptimal) waves_.use(frame.commands(), gpu::Use::CopyTo);
+        frame.upload(waves_, bytesIn(tile ? tile->points : calm), glm::ivec2(WAVE_TILE_POINTS), wrapped * WAVE_TILE_POINTS,
+                     address.octave);
+    }
+    waves_.use(frame.commands(), gpu::Use::Sample);
+}
+
+void SceneBindings::bind(const PassContext& context, const shader::FrameUniforms& uniforms) {
+    gpu::Frame& frame = context.frame;
+    if (!noise_) noise_ = uploadPicture(context.device, frame, makeNoise());
+
+    std::vector<PageStore::Page> pages;
+    for (const auto& [key, tile] : context.tiles.ground.heights) {
+        pages.push_back({key, tile, {bytesIn(tile->heights), bytesIn(tile->normals)}});
+    }
+    heights_.show(frame, pages);
+    pages.clear();
+    for (const auto& [key, tile] : context.tiles.ground.colours) pages.push_back({key, tile, {bytesIn(tile->colours)}});
+    colours_.show(frame, pages);
+    uploadWaves(frame, context.tiles.waves);
+
+    const std::vector<gpu::Binding> bindings = {{.uniforms = frame.stage(std::as_bytes(std::span(&uniforms, 1)))},
+                                                {.image = &heights_.table(), .sampler = *nearest_},
+                                                {.image = &heights_.image(0), .sampler = *nearest_},
+                                                {.image = &heights_.image(1), .sampler = *linear_},
+                                                {.image = &colours_.table(), .sampler = *nearest_},
+                                                {.image = &colours_.image(0), .sampler = *linear_},
+                                                {.image = &waves_, .sampler = *nearest_},
+                                                {.image = &*noise_, .sampler = *mipmapped_}};
+    context.layout.bind(context.commands(), 0, frame.describe(context.layout.set(0), bindings));
+}
+
+}  // namespace hw

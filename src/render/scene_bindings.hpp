@@ -1,0 +1,41 @@
+#pragma once
+
+#include "frame_uniforms.h"
+#include "render/page_store.hpp"
+#include "render/pass_context.hpp"
+
+namespace hw {
+
+/// A picture on the GPU with its mip levels, ready to sample.
+gpu::Image uploadPicture(const gpu::Device& device, gpu::Frame& frame, const Picture& picture);
+
+/// What shaders/include/frame.glsl declares: the frame's uniforms, the ground's pages, the waves and the noise.
+class SceneBindings {
+public:
+    SceneBindings(const gpu::Device& device, std::uint32_t pages);
+
+    /// Set 0's types, in order.
+    static std::vector<vk::DescriptorType> types();
+
+    /// Uploads what is new in the context's tiles, and binds set 0.
+    void bind(const PassContext& context, const shader::FrameUniforms& uniforms);
+
+private:
+    struct WaveSlot {
+        glm::ivec2 index{std::numeric_limits<int>::min()};
+        std::weak_ptr<const WaveTile> tile;
+    };
+
+    void uploadWaves(gpu::Frame& frame, const std::vector<ChosenWaves>& chosen);
+
+    PageStore heights_;
+    PageStore colours_;
+    gpu::Image waves_;
+    std::vector<WaveSlot> waveSlots_;
+    std::optional<gpu::Image> noise_;
+    vk::raii::Sampler nearest_;
+    vk::raii::Sampler linear_;
+    vk::raii::Sampler mipmapped_;
+};
+
+}  // namespace hw

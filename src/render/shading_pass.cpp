@@ -1,0 +1,79 @@
+#include "render/shading_pass.hpp"
+
+#include "core/embedded.hpp"
+
+HW_EMBEDDED(fullscreen_vert)
+HW_EMBEDDED(shade_sky_frag)
+HW_EMBEDDED(shade_terrain_frag)
+HW_EMBEDDED(shade_water_frag)
+HW_EMBEDDED(shade_solid_frag)
+HW_EMBEDDED(resolve_frag)
+
+namespace hw {
+namespace {
+
+using Usage = vk::ImageUsageFlagBits;
+
+Pipelines shadingOf(Material material, std::span<const std::byte> fragment) {
+    return Pipelines({.vertex = fullscreen_vert(),
+                      .fragment = fragment,
+                      .depth = depthFormat,
+                      .stencil = gpu::Stencil::Match,
+                      .stencilValue = static_cast<std::uint32_t>(material)});
+}
+
+}  // namespace
+
+ScreenImages::ScreenImages(const gpu::Device& device, glm::ivec2 size, int samplesEachWay)
+    : geometry(device, {size * samplesEachWay, geometryFormat, Usage::eColorAttachment | Usage::eSampled | Usage::eTransferSrc}),
+      depth(device, {size * samplesEachWay, depthFormat, Usage::eDepthStencilAttachment}) {
+    if (samplesEachWay > 1) shaded.emplace(device, gpu::ImageSpec::picture(size * samplesEachWay));
+}
+
+void ScreenImages::begin(gpu::Frame& frame, gpu::Image& colour, vk::AttachmentLoadOp colourLoad, vk::AttachmentLoadOp depthLoad) {
+    colour.use(frame.commands(), gpu::Use::ColourTarget);
+    depth.use(frame.commands(), gpu::Use::DepthTarget);
+    const vk::RenderingAttachmentInfo colourInfo{.imageView = colour.view(), .imageLayout = colour.layout(), .loadOp = colourLoad};
+    const vk::RenderingAttachmentInfo depthInfo{.imageView = depth.view(), .imageLayout = depth.layout(), .loadOp = depthLoad};
+    frame.commands().beginRendering({.renderArea = {.extent = depth.extent()},
+                                     .layerCount = 1,
+                                     .colorAttachmentCount = 1,
+                                     .pColorAttachments = &colourInfo,
+                                     .pDepthAttachment = &depthInfo,
+                                     .pStencilAttachment = &depthInfo});
+    frame.setViewport(depth.extent());
+}
+
+ShadingPass::ShadingPass(const gpu::Device& device)
+    : resolve_({.vertex = fullscreen_vert(), .fragment = resolve_frag()}),
+      sampler_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eClampToEdge)) {
+    materials_.emplace_back("shade sky", shadingOf(Material::Sky, shade_sky_frag()));
+    materials_.emplace_back("shade terrain", shadingOf(Material::Terrain, shade_terrain_frag()));
+    materials_.emplace_back("shade water", shadingOf(Material::Water, shade_water_frag()));
+    materials_.emplace_back("shade buildings", shadingOf(Material::Solid, shade_solid_frag()));
+}
+
+void ShadingPass::draw(const PassContext& context, ScreenImages& images, gpu::Image& picture) {
+    const auto& commands = context.commands();
+    images.geometry.use(commands, gpu::Use::Sample);
+    context.bindImage(1, images.geometry, *sampler_);
+    images.begin(context.frame, images.shaded ? *images.shaded : picture, vk::AttachmentLoadOp::eDontCare,
+                 vk::AttachmentLoadOp::eLoad);
+    for (auto& [name, pipelines] : materials_) {
+        pipelines.bind(context);
+        commands.draw(3, 1, 0, 0);
+        context.frame.mark(name);
+    }
+    commands.endRendering();
+    if (!images.shaded) return;
+
+    images.shaded->use(commands, gpu::Use::Sample);
+    context.bindImage(1, *images.shaded, *sampler_);
+    context.frame.beginDrawingOver(picture);
+    resolve_.bind(context);
+    commands.draw(3, 1, 0, 0);
+    commands.endRendering();
+    context.frame.mark("resolve");
+}
+
+}  // namespace hw

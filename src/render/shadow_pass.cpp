@@ -1,0 +1,65 @@
+#include "render/shadow_pass.hpp"
+
+#include "core/embedded.hpp"
+#include "frame_uniforms.h"
+
+HW_EMBEDDED(shadow_vert)
+
+namespace hw {
+namespace {
+
+constexpr vk::Format mapFormat = vk::Format::eD32Sfloat;
+
+Pipelines casterPipelines(std::uint32_t stride) {
+    return Pipelines({.vertex = shadow_vert(),
+                      .streams = {{stride, {{vk::Format::eR32G32B32Sfloat, 0}}}, Placement::stream(true)},
+                      .colour = vk::Format::eUndefined,
+                      .depth = mapFormat,
+                      .testDepth = true,
+                      .clampDepth = true});
+}
+
+}  // namespace
+
+ShadowPass::ShadowPass(const gpu::Device& device)
+    : pipelines_{casterPipelines(sizeof(BuildingVertex)), casterPipelines(sizeof(ModelVertex))},
+      sampler_(device.get().createSampler({.magFilter = vk::Filter::eLinear,
+                                           .minFilter = vk::Filter::eLinear,
+                                           .addressModeU = vk::SamplerAddressMode::eClampToEdge,
+                                           .addressModeV = vk::SamplerAddressMode::eClampToEdge,
+                                           .compareEnable = VK_TRUE,
+                                           .compareOp = vk::CompareOp::eGreaterOrEqual})) {}
+
+void ShadowPass::draw(const PassContext& context, const Sunlight& sunlight, const std::vector<Caster>& casters) {
+    const auto& commands = context.commands();
+    if (!maps_ || maps_->size().x != sunlight.mapSize) {
+        context.frame.keep(maps_);
+        const auto usage = vk::ImageUsageFlagBits::eDepthStencilAttachment | vk::ImageUsageFlagBits::eSampled;
+        maps_ = std::make_shared<gpu::Image>(context.device,
+                                             gpu::ImageSpec{glm::ivec2(sunlight.mapSize), mapFormat, usage, SHADOW_CASCADES});
+    }
+    if (!sunlight.cascades.empty()) maps_->use(commands, gpu::Use::DepthTarget);
+    for (std::uint32_t index = 0; index < sunlight.cascades.size(); ++index) {
+        std::array<DrawList, 2> lists;
+        for (const Caster& caster : casters) {
+            const Box3 fromEye{caster.bounds.min - context.view.eye, caster.bounds.max - context.view.eye};
+            if (sunlight.reaches(sunlight.cascades[index], fromEye)) {
+                lists.at(static_cast<std::size_t>(caster.kind)).add(caster.mesh, caster.placement);
+            }
+        }
+        const vk::RenderingAttachmentInfo depth{
+            .imageView = maps_->layerView(index), .imageLayout = maps_->layout(), .loadOp = vk::AttachmentLoadOp::eClear};
+        commands.beginRendering({.renderArea = {.extent = maps_->extent()}, .layerCount = 1, .pDepthAttachment = &depth});
+        context.frame.setViewport(maps_->extent());
+        context.layout.push(commands, index);
+        for (std::size_t kind = 0; kind < lists.size(); ++kind) {
+            if (!lists[kind].empty()) pipelines_[kind].bind(context);
+            lists[kind].record(context.frame);
+        }
+        commands.endRendering();
+    }
+    maps_->use(commands, gpu::Use::Sample);
+    context.bindImage(2, *maps_, *sampler_);
+}
+
+}  // namespace hw

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "render/mesh_store.hpp"
+#include "render/pass_context.hpp"
+#include "render/sunlight.hpp"
+
+namespace hw {
+
+struct Caster {
+    enum class Kind : std::uint8_t { Building, Object };
+
+    Kind kind = Kind::Building;
+    StoredMesh mesh;
+    Placement placement;
+    Box3 bounds;
+};
+
+/// Draws the casters' depth from the sun, into one layer for each cascade.
+class ShadowPass {
+public:
+    explicit ShadowPass(const gpu::Device& device);
+
+    /// Leaves the maps bound as set 2, ready to sample.
+    void draw(const PassContext& context, const Sunlight& sunlight, const std::vector<Caster>& casters);
+
+private:
+    std::array<Pipelines, 2> pipelines_;  ///< by Caster::Kind
+    vk::raii::Sampler sampler_;
+    std::shared_ptr<gpu::Image> maps_;
+};
+
+}  // namespace hw

@@ -1,0 +1,49 @@
+#include "render/sunlight.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/trigonometric.hpp>
+
+#include "frame_uniforms.h"
+
+namespace hw {
+namespace {
+
+/// An afternoon sun, whatever the hour of the flood: a peak at night must be as easy to read as any other.
+constexpr double sunBearingDegrees = 228;
+constexpr double sunElevationDegrees = 39;
+
+constexpr double smallestRadiusM = 32;
+constexpr double cascadeRatio = 4;
+constexpr double tallestCasterM = 2000;
+
+}  // namespace
+
+Sunlight Sunlight::over(const Scene& scene, Quality quality, glm::dvec3 eye) {
+    const Pose sun{{}, glm::radians(sunBearingDegrees), glm::radians(sunElevationDegrees)};
+    Sunlight light{glm::dmat3(sun.right(), sun.up(), sun.forward())};
+    if (quality == Quality::Low) return light;
+
+    light.mapSize = quality == Quality::High ? 3072 : 2048;
+    const glm::dvec2 below(eye);
+    const double height = std::abs(eye.z - scene.terrain->heightAt(below).value_or(0));
+    const double nearest = std::hypot(height, scene.bounds.distanceTo(below));
+    const double furthest = nearest + glm::length(scene.bounds.size());
+    const glm::dvec2 across(eye * light.sceneFromSun);
+    double radius = std::exp2(std::ceil(std::log2(std::max(smallestRadiusM, 1.2 * nearest))));
+    for (; light.cascades.size() < SHADOW_CASCADES; radius *= cascadeRatio) {
+        const double texel = 2 * radius / light.mapSize;
+        light.cascades.push_back({radius, 8 * radius + 2 * tallestCasterM, glm::fract(across / texel) * texel / radius});
+        if (radius > furthest) break;
+    }
+    return light;
+}
+
+bool Sunlight::reaches(const Cascade& cascade, const Box3& box) const {
+    const auto within = [&](const glm::dvec3& axis) {
+        return std::abs(glm::dot(axis, box.centre())) - glm::dot(glm::abs(axis), box.size() / 2.0) < 1.01 * cascade.radius;
+    };
+    return within(sceneFromSun[0]) && within(sceneFromSun[1]);
+}
+
+}  // namespace hw

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "frame_uniforms.h"
+#include "render/sunlight.hpp"
+#include "tiles/scene_tiles.hpp"
+
+namespace hw {
+
+/// Whatever must stay exact far from the origin, or after a long time, is reduced here in doubles.
+shader::FrameUniforms makeUniforms(const Scene& scene, const FrameState& state, const View& view, const TileGrid& grid,
+                                   const Selection& tiles, const Sunlight& sunlight, int samplesEachWay);
+
+}  // namespace hw
