@@ -12,6 +12,7 @@
 #include "core/text.hpp"
 #include "geo/map_service.hpp"
 #include "geo/network.hpp"
+#include "geo/text_sidecars.hpp"
 
 namespace hw {
 namespace {
@@ -69,6 +70,7 @@ void readPosition(GDALDataset& dataset, RasterInfo& info) {
         std::abs(glm::determinant(info.grid.axes)) < 1e-24) {
         throw InputError(info.file, "its position or pixel size is not usable. Set it with gdal_translate -a_ullr.");
     }
+    if (crs == nullptr) info.crsWkt = projectionBeside(info.file);
     if (crs == nullptr || (crs->IsGeographic() == 0 && crs->IsProjected() == 0)) return;
     char* wkt = nullptr;
     const std::array<const char*, 2> options = {"FORMAT=WKT2_2019", nullptr};
@@ -189,6 +191,11 @@ int RasterInfo::overviewFor(double factor) const {
 OpenRaster openRaster(const std::filesystem::path& file, bool allowNetwork) {
     if (isAddress(file) && !allowNetwork) throw NetworkRefused(file);
     RasterInfo info{.file = file, .gdalName = gdalNameFor(file.string())};
+    info.copy = plainCopyOfGrid(file);
+    if (info.copy) {
+        info.gdalName = *info.copy;
+        info.parts.push_back(file);
+    }
     info.usesNetcdf = isNetcdf(file);
     // A VRT may open its sources at once.
     const bool mayUseNetcdf = info.usesNetcdf || lowercase(file.extension().string()) == ".vrt";
@@ -197,6 +204,7 @@ OpenRaster openRaster(const std::filesystem::path& file, bool allowNetwork) {
     GdalScope scope(allowNetwork);
     Dataset dataset = info.gdalName != file.string() ? scope.tryOpen(info.gdalName, DatasetKind::Raster)
                                                      : scope.open(file, DatasetKind::Raster);
+    if (!dataset && info.copy) scope.fail(file, "it cannot be read as an ASCII grid", "Check its header.");
     if (!dataset) scope.fail(file, "it could not be fetched", "Check the address and the connection.");
     if (dataset->GetRasterCount() == 0) {
         info.gdalName = gridOfHeights(*dataset, file);

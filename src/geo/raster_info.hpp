@@ -34,6 +34,7 @@ struct RasterInfo {
 
     std::filesystem::path file;  ///< as the user gave it
     std::string gdalName;
+    std::shared_ptr<const std::string> copy;   ///< keeps what `gdalName` names, if that is in memory
     std::vector<std::filesystem::path> parts;  ///< every file that it is made of
     PixelGrid grid;
     std::string crsWkt;                 ///< empty if it has none

@@ -196,6 +196,22 @@ TEST_F(RasterTerrain, AFileWithNoCrsWhoseNumbersAreDegreesIsTakenAsLonLatWithAWa
     EXPECT_EQ(openRasterTerrain({{file}}, Crs(), cache, reporter)->heightAt({-75, 40.7}), 4);
 }
 
+TEST_F(RasterTerrain, AnAsciiGridAndItsProjectionMayBeSavedWithAByteOrderMark) {
+    const std::string grid = "ncols 2\r\nnrows 1\r\nxllcorner 0\r\nyllcorner 4500000\r\ncellsize 10\r\n1.5 2.5\r\n";
+    const std::string projection = Crs::parse("+proj=tmerc +lon_0=-75 +k=0.9996 +datum=WGS84").wkt();
+    const auto utf16 = [](const std::string& text) {
+        std::string bytes = "\xFF\xFE";
+        for (const char c : text) bytes += {c, '\0'};
+        return bytes;
+    };
+    folder.write("a.prj", "\xEF\xBB\xBF" + projection);
+    folder.write("b.prj", utf16(projection));
+    for (const auto& file : {folder.write("a.asc", "\xEF\xBB\xBF" + grid), folder.write("b.asc", utf16(grid)),
+                             folder.write("b.txt", grid)}) {
+        EXPECT_EQ(height(*terrainOf({{file}}), 10, 5), 2) << file;
+    }
+}
+
 TEST_F(RasterTerrain, ReadsNetcdf) {
     const auto file = write({.value = plane, .driver = "netCDF"}, ".nc");
     EXPECT_EQ(height(*terrainOf({{file}}), 50, 20), plane(corner + glm::dvec2(50, 20)));
