@@ -57,7 +57,7 @@ public:
     bool read(glm::ivec2 at, glm::ivec2 size, std::vector<float>& values) const {
         const std::size_t count = static_cast<std::size_t>(size.x) * size.y;
         values.resize(count * bands_.size());
-        const auto step = static_cast<GSpacing>(bands_.size() * sizeof(float));
+        const auto step = std::ssize(bands_) * GSpacing{sizeof(float)};
         for (std::size_t i = 0; i < bands_.size(); ++i) {
             if (bands_[i]->RasterIO(GF_Read, at.x, at.y, size.x, size.y, &values[i], size.x, size.y, GDT_Float32, step,
                                     step * size.x, nullptr) != CE_None) {

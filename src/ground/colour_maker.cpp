@@ -29,6 +29,7 @@ bool isMissing(const RasterInfo& info, const float* values) {
 }
 
 std::uint8_t toByte(float value) {
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): the value is positive, and lround would be a call per pixel
     return value > 0 ? static_cast<std::uint8_t>(std::min(value, 255.0F) + 0.5F) : 0;
 }
 
