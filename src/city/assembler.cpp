@@ -108,7 +108,7 @@ void Assembler::standOnTerrain() {
         glm::dvec2 last(piece.lowest);
         piece.outline.forEachEdge([&](std::uint32_t from, std::uint32_t to) {
             const glm::dvec2 start = piece.outline.points[from], edge = piece.outline.points[to] - start;
-            const int steps = std::clamp(static_cast<int>(glm::length(edge) / terrainStepM + 0.5), 1, 1000);
+            const int steps = static_cast<int>(std::clamp(glm::length(edge) / terrainStepM + 0.5, 1.0, 1000.0));
             for (int i = 0; i < steps; ++i) {
                 const glm::dvec2 point = start + edge * (static_cast<double>(i) / steps);
                 if (glm::distance(point, last) < 1.5) continue;

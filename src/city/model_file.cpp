@@ -57,6 +57,13 @@ void checkGltf(std::string_view text, const fs::path& file) {
     } catch (const json::exception&) {
         throw InputError(file, fmt::format("it holds a number that is too large. {}", exportAgain));
     }
+    // Assimp would take the packed numbers of these for plain ones.
+    for (const char* packing : {"KHR_mesh_quantization", "EXT_meshopt_compression"}) {
+        if (!gltf.contains("extensionsRequired")) break;
+        const json& required = gltf["extensionsRequired"];
+        if (std::find(required.begin(), required.end(), packing) == required.end()) continue;
+        throw InputError(file, fmt::format("it needs {}, which is not read. Export it again uncompressed.", packing));
+    }
     if (gltf.contains("nodes") && gltf["nodes"].is_array()) checkNodes(gltf["nodes"], file);
 }
 

@@ -119,6 +119,8 @@ TEST_F(Models, BadFilesAreRefusedByName) {
     EXPECT_THAT(refusal("a.gltf", gltf(image, R"("uri":"lost.bin",)")), HasSubstr("lost.bin"));
     EXPECT_THAT(refusal("a.gltf", gltf(image, R"("uri":"a.bin",)", "0,1")), HasSubstr("loop"));
     EXPECT_THAT(refusal("a.gltf", std::string(100000, '[')), HasSubstr("nests"));
+    EXPECT_THAT(refusal("a.gltf", R"({"extensionsRequired":["KHR_mesh_quantization"],)" + gltf(image).substr(1)),
+                HasSubstr("uncompressed"));
     EXPECT_THAT(refusal("index.obj", "v 0 0 0\nf 1 2 3\n"), HasSubstr("index.obj"));
     EXPECT_THAT(refusal("words.obj", "hello there\n"), HasSubstr("words.obj"));
     EXPECT_THAT(refusal("empty.obj", ""), HasSubstr("empty"));
