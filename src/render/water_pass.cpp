@@ -12,6 +12,13 @@ HW_EMBEDDED(water_frag)
 namespace hw {
 namespace {
 
+/// Mesa's software driver numbers the vertices that it makes for one draw in 16 bits, and loses patches past that.
+/// Returns how many indices a draw may have, if no patch is tessellated more than `factor` times.
+std::uint32_t indicesPerDraw(double factor) {
+    const double segments = std::min(factor, 63.0) + 3;
+    return 3 * static_cast<std::uint32_t>(60000 / (0.75 * segments * segments));
+}
+
 gpu::PipelineSpec waterPipeline(gpu::PipelineSpec spec) {
     spec.fragment = water_frag();
     spec.streams = {{sizeof(SurfaceVertex),
@@ -46,7 +53,15 @@ void WaterPass::gather(const PassContext& context, MeshStore& meshes) {
         if (distance < range) firstPatch = 0;
         const StoredMesh mesh = meshes.get(context.frame, tile);
         flatList_.add(mesh, 0, firstPatch);
-        patchList_.add(mesh, firstPatch, mesh.indexCount);
+        const auto addPatches = [&](std::uint32_t first, std::uint32_t end, double factor) {
+            const std::uint32_t most = indicesPerDraw(factor);
+            for (first = std::max(first, firstPatch); first < end; first += most)
+                patchList_.add(mesh, first, std::min(first + most, end));
+        };
+        const double byWaves = tile->longestEdge / context.tiles.detail.waterVertexSpacing(distance);
+        const double byPixels = 2 * tile->longestEdge / (distance * context.view.pixelAngle);
+        addPatches(0, tile->firstCurvedNear, byWaves);
+        addPatches(tile->firstCurvedNear, mesh.indexCount, std::max(byWaves, byPixels));
     }
     nearPatches_ = context.frame.stageArray(near.vertices());
 }
@@ -54,9 +69,9 @@ void WaterPass::gather(const PassContext& context, MeshStore& meshes) {
 std::size_t WaterPass::draw(const PassContext& context) {
     const auto nearVertices = static_cast<std::uint32_t>(nearPatches_.size / sizeof(SurfaceVertex));
     if (nearVertices > 0 || !patchList_.empty()) tessellated_.bind(context);
-    if (nearVertices > 0) {
-        context.commands().bindVertexBuffers(0, nearPatches_.buffer, nearPatches_.offset);
-        context.commands().draw(nearVertices, 1, 0, 0);
+    if (nearVertices > 0) context.commands().bindVertexBuffers(0, nearPatches_.buffer, nearPatches_.offset);
+    for (std::uint32_t first = 0, most = indicesPerDraw(63); first < nearVertices; first += most) {
+        context.commands().draw(std::min(most, nearVertices - first), 1, first, 0);
     }
     patchList_.record(context.frame);
     if (!flatList_.empty()) flat_.bind(context);
