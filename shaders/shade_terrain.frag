@@ -10,7 +10,11 @@ void main() {
     vec3 normal = vec3(tilt, sqrt(saturate(1.0 - dot(tilt, tilt))));
     float stretch = 1.0 / max(abs(dot(normal, hit.direction)), 0.02);
 
-    vec3 albedo = groundAlbedo(groundPicture(hit.position.xy, hit.distance, stretch, quality > 0), hit.position.z + frame.eyeHeight);
+    vec4 overlay = groundPicture(hit.position.xy, hit.distance, stretch, quality > 0);
+    // Seen at a slant, the painted roofs of a distant town stand for buildings that hide more ground than they cover.
+    float hiding = 1.0 + 0.3 * (stretch - 1.0);
+    overlay *= hiding / (1.0 + (hiding - 1.0) * overlay.a);
+    vec3 albedo = groundAlbedo(overlay, hit.position.z + frame.eyeHeight);
     if (quality > 0) {
         // Grain, for when the eye is closer than the picture is fine.
         albedo *= 0.8 + 0.4 * patternAt(hit.position.xy, 8.0, hit.distance * frame.sampleAngle * sqrt(stretch)).a;

@@ -45,7 +45,7 @@ void main() {
         normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 3 : quality == 1 ? 5 : WAVE_OCTAVES, crest);
     }
     if (frame.ripples != 0) {
-        vec2 slope = rippleSlope(rest.xy, velocity, width, patches.a * 9.0) * (0.18 + 0.5 * patches.b);
+        vec2 slope = rippleSlope(rest.xy, velocity, width, patches.b * 23.0) * (0.18 + 0.5 * patches.b);
         if (quality > 0) slope += (patternAt(rest.xy, 128.0, width).xy - 0.5) * 0.16;
         normal = normalize(normal - vec3(slope * saturate(0.25 + depth * 4.0), 0.0));
     }
@@ -60,7 +60,7 @@ void main() {
     vec3 ground = groundAlbedo(groundPicture(rest.xy + bent.xy * min(path, 1.5), hit.distance, 1.0 / down, false),
                                rest.z + frame.eyeHeight - depth) * light;
 
-    vec3 silt = mix(DEEP_WATER, SHALLOW_WATER, 1.0 / (1.0 + depth * (0.15 + 0.2 * patches.a)));
+    vec3 silt = mix(DEEP_WATER, SHALLOW_WATER, 1.0 / (1.0 + depth * (0.15 + 0.2 * patches.b)));
     // Light spreads through murky water, which softens shadows; and more of it comes through a crest.
     vec3 body = silt * daylightOn(normal, 0.45 + 0.55 * sun) * (1.0 + 0.10 * crest);
     vec3 colour = mix(body, ground * vec3(0.52, 0.62, 0.64), exp(-MURK_PER_M * (path + 0.08)));
@@ -69,7 +69,7 @@ void main() {
     float fresnel = 0.025 + 0.85 * grazing * grazing * grazing * grazing * grazing;
     vec3 mirrored = reflect(hit.direction, normal);
     mirrored.z = abs(mirrored.z);
-    colour = mix(colour, quality == 0 ? clearSky(mirrored) : cloudySky(mirrored, 2.0), fresnel);
+    colour = mix(colour, clearSky(mirrored), fresnel);
     float spread = 0.0006 + rough * rough * 0.7;
     float glint = spread / (spread + 1.0 - dot(mirrored, frame.towardSun.xyz));
     colour += SUNLIGHT * (sun * fresnel * glint * glint * 0.12 / spread);

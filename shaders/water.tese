@@ -1,7 +1,6 @@
 #version 450
 #include "frame.glsl"
 #include "pages.glsl"
-#include "tessellation.glsl"
 #include "waves.glsl"
 
 layout(triangles, fractional_odd_spacing) in;

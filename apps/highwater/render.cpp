@@ -28,17 +28,6 @@ std::filesystem::path outputPath(const std::string& name, const std::vector<std:
     return path;
 }
 
-void refuseInput(const std::filesystem::path& output, const Scene& scene) {
-    for (const auto* files : {&scene.sources.terrain, &scene.sources.imagery}) {
-        for (const std::filesystem::path& file : *files) {
-            std::error_code missing;
-            if (std::filesystem::equivalent(file, output, missing)) {
-                throw InputError(output, "this is one of the scene's own files. Choose another name for the output.");
-            }
-        }
-    }
-}
-
 void writeSurface(const std::filesystem::path& path, glm::ivec2 size, const std::vector<SurfacePoint>& points) {
     std::vector<double> values;
     values.reserve(points.size() * 4);
@@ -54,8 +43,8 @@ int render(const Arguments& arguments) {
         throw InputError("There is nowhere to put the picture. Name a file with -o, such as -o flood.png.");
     }
     Headless drawing(arguments.request, arguments.view);
-    refuseInput(arguments.picture, drawing.scene());
-    refuseInput(arguments.surface, drawing.scene());
+    refuseToReplaceInput(drawing.scene(), arguments.picture);
+    refuseToReplaceInput(drawing.scene(), arguments.surface);
     if (!arguments.picture.empty()) {
         drawing.draw(Loading::Wait);
         writePng(arguments.picture, drawing.canvas().read());

@@ -15,6 +15,8 @@ layout(set = 0, binding = 4) uniform usampler2DArray colourTable;
 layout(set = 0, binding = 5) uniform sampler2DArray colourPages;
 layout(set = 0, binding = 6) uniform usampler2DArray wavePoints;
 layout(set = 0, binding = 7) uniform sampler2D noise;
+// The same with no mip levels, which a software driver reads several times faster.
+layout(set = 0, binding = 8) uniform sampler2D plainNoise;
 
 const float PI = 3.14159265;
 

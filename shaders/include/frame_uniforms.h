@@ -7,6 +7,7 @@
 #include "water_rules.h"
 
 #define RAMP_STOPS 5
+#define NOISE_SIZE 256
 #define SHADOW_CASCADES 4
 // Patterns fixed to the ground repeat within this distance, so the eye's place in them stays exact as a float.
 #define PATTERN_PERIOD_M 2048.0F
@@ -31,7 +32,9 @@ struct FrameUniforms {
     vec4 rayPerRow;
     vec4 bounds;  // of the scene: west, south, east, north
 
-    vec4 pageLevel[PAGE_LEVELS];     // xy: the eye, in pages, wrapped; z: pages per metre; w: metres per cell
+    // The eye within the root page, as xy + zw. xy has few enough bits to be exact in the pages of any level.
+    vec4 pageEye;
+
     vec4 waveLattice[WAVE_OCTAVES];  // xy: the eye, in wavelengths, wrapped; z: wavelengths per metre; w: turns gone
     vec4 waveShape[WAVE_OCTAVES];    // x: amplitude; y: the sum of the shorter octaves' amplitudes; z: wavelength
     vec4 ramp[RAMP_STOPS];           // rgb: sRGB; a: depth
@@ -49,6 +52,7 @@ struct FrameUniforms {
     vec2 patternEye;    // the eye, wrapped by PATTERN_PERIOD_M
     vec2 groundRange;   // the lowest and highest ground
 
+    float rootPageSide;
     float eyeHeight;
     float waterUnit;  // metres per step of the water's grid
     float stepFraction;

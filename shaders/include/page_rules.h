@@ -7,6 +7,8 @@
 #define PAGE_LEVELS 20
 // The table of pages holds this many each way at each level, wrapped around.
 #define PAGE_WINDOW 64
+// Colours are read from a page whose cells are at most this many times a sample's mean width on the ground.
+#define COLOUR_FOOTPRINTS 1.4F
 // The height that a page gives where there is no ground.
 #define NO_GROUND_M (-20000.0F)
 

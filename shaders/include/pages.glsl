@@ -8,18 +8,19 @@ struct PageSpot {
 
 // The level whose cells are `spacing` wide, with a fraction.
 float pageLevelFor(float spacing) {
-    return log2(frame.pageLevel[0].w / spacing);
+    return log2(frame.rootPageSide / (PAGE_CELLS * spacing));
 }
 
 // The page at that level, or the finest coarser one that there is.
 PageSpot findPage(usampler2DArray table, vec2 position, int level) {
+    vec2 fromEye = position / frame.rootPageSide + frame.pageEye.zw;
     PageSpot spot;
     do {
-        vec4 scale = frame.pageLevel[level];
-        vec2 pages = position * scale.z + scale.xy;
+        float across = float(1 << level);
+        vec2 pages = fromEye * across + fract(frame.pageEye.xy * (across / PAGE_WINDOW)) * PAGE_WINDOW;
         vec2 page = floor(pages);
         float layer = float(texelFetch(table, ivec3(ivec2(page) & (PAGE_WINDOW - 1), level), 0).r) - 1.0;
-        spot = PageSpot((pages - page) * PAGE_CELLS, layer, scale.w);
+        spot = PageSpot((pages - page) * PAGE_CELLS, layer, frame.rootPageSide / (PAGE_CELLS * across));
     } while (spot.layer < 0.0 && --level >= 0);
     return spot;
 }
@@ -55,7 +56,7 @@ vec4 colourPageAt(vec2 position, int level) {
 
 // sRGB with alpha premultiplied. `stretch` is how much longer than wide a sample's footprint is.
 vec4 groundPicture(vec2 position, float distance, float stretch, bool blendLevels) {
-    float level = pageLevelFor(distance * max(frame.colourSampleAngle, 1.4 * frame.sampleAngle * sqrt(stretch)));
+    float level = pageLevelFor(distance * max(frame.colourSampleAngle, COLOUR_FOOTPRINTS * frame.sampleAngle * sqrt(stretch)));
     vec4 fine = colourPageAt(position, int(ceil(level)));
     if (!blendLevels) return fine;
     // Only as the finer page runs out, since the coarser one is blurred at this distance.

@@ -63,5 +63,8 @@ float sunVisibleAt(vec3 position, vec3 normal) {
 
 // The noise, repeating every `period` metres, filtered for a sample `width` metres wide.
 vec4 patternAt(vec2 position, float period, float width) {
-    return textureLod(noise, (position + frame.patternEye) / period, log2(width / period * float(textureSize(noise, 0).x)));
+    vec2 at = (position + frame.patternEye) / period;
+    float texels = width / period * NOISE_SIZE;
+    if (quality > 0) return textureLod(noise, at, log2(texels));
+    return mix(texture(plainNoise, at), vec4(0.5), saturate(texels * 0.2 - 0.15));
 }

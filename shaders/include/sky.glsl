@@ -1,9 +1,9 @@
 // Light from the sun and the sky, in linear units where white ground in the open is about one.
 
-const vec3 SUNLIGHT = vec3(1.22, 1.11, 0.93);
-const vec3 SKYLIGHT = vec3(0.27, 0.33, 0.43);
-const vec3 BOUNCED_LIGHT = vec3(0.24, 0.225, 0.20);
-const float VISIBILITY_M = 26000.0;
+const vec3 SUNLIGHT = vec3(1.38, 1.25, 1.04);
+const vec3 SKYLIGHT = vec3(0.23, 0.29, 0.39);
+const vec3 BOUNCED_LIGHT = vec3(0.25, 0.235, 0.215);
+const float VISIBILITY_M = 38000.0;
 const float HAZE_HEIGHT_M = 1500.0;
 
 vec3 horizonColour(vec3 direction) {
@@ -18,12 +18,11 @@ vec3 clearSky(vec3 direction) {
     return mix(blue, horizonColour(direction), low4 * low4);
 }
 
-// `blur` is a mip level of the noise.
-vec3 cloudySky(vec3 direction, float blur) {
+vec3 cloudySky(vec3 direction) {
     float up = max(direction.z, 0.0);
-    vec2 overhead = direction.xy / (up + 0.16) * vec2(0.11, 0.16);
-    vec2 cover = textureLod(noise, overhead, blur).ba;
-    float density = smoothstep(0.50, 0.74, cover.x) * smoothstep(0.01, 0.16, up);
+    vec2 overhead = direction.xy / (up + 0.16) * vec2(0.17, 0.23);
+    vec2 cover = texture(plainNoise, overhead).ba;
+    float density = smoothstep(0.52, 0.76, cover.x + 0.12 * (cover.y - 0.5)) * smoothstep(0.01, 0.16, up);
     vec3 cloud = mix(vec3(0.93, 0.92, 0.91), vec3(0.62, 0.66, 0.74), smoothstep(0.60, 0.95, cover.x + 0.3 * (cover.y - 0.5)));
     return mix(clearSky(direction), cloud, 0.9 * density);
 }

@@ -1,4 +1,5 @@
 // Gerstner waves, steered by the model's velocity through overlapping patches (flood/waves.hpp).
+#include "tessellation.glsl"
 
 // The summed amplitude is at most this share of the depth.
 const float WAVE_DEPTH_SHARE = 0.22;
@@ -18,7 +19,8 @@ struct Patches {
     vec4 weightX, weightY;  // its gradient, per metre
 };
 
-Patches patchesAt(int octave, vec2 position) {
+// `roughness`, up to one, gives each patch a height and a phase of its own, which breaks endless crests into short ones.
+Patches patchesAt(int octave, vec2 position, float roughness) {
     vec4 lattice = frame.waveLattice[octave];
     vec2 point = position * lattice.z + lattice.xy;
     vec2 corner = floor(point);
@@ -34,11 +36,18 @@ Patches patchesAt(int octave, vec2 position) {
                         mix(vec4(before / strengthUnit), vec4(after / strengthUnit), frame.stepFraction),
                         equal(before % strengthUnit, after % strengthUnit)) / (WAVE_STRENGTHS - 1);
 
+    uvec2 own = uvec2(ivec2(corner));
+    uvec4 random = (own.x + uvec4(0, 1, 1, 0)) % WAVE_WINDOW_POINTS * 0x9e3779b1u ^
+                   (own.y + uvec4(1, 1, 0, 0)) % WAVE_WINDOW_POINTS * 0x85ebca6bu;
+    random = (random ^ random >> 15) * 0xc2b2ae35u;
+    strength *= 1.0 + roughness * (vec4(random >> 24) / 160.0 - 0.8);
+
     Patches p;
     vec4 heading = vec4(wave % WAVE_DIRECTIONS) / WAVE_DIRECTIONS;
     p.dx = sinTurns(heading + 0.25);
     p.dy = sinTurns(heading);
     vec4 phase = vec4(wave / WAVE_DIRECTIONS % WAVE_PHASES) / WAVE_PHASES - lattice.w +
+                 roughness * (vec4(random >> 16 & 0xffu) / 640.0 - 0.2) +
                  p.dx * (f.x - vec4(0, 1, 1, 0)) + p.dy * (f.y - vec4(1, 1, 0, 0));
     p.sine = sinTurns(phase);
     p.cosine = sinTurns(phase + 0.25);
@@ -73,7 +82,7 @@ vec3 waveOffset(vec3 position, float depth, float vertexSpacing) {
     vec3 offset = vec3(0.0);
     for (int octave = int(floor(octaveBelow(limit))) + 1; octave < WAVE_OCTAVES; ++octave) {
         vec4 shape = frame.waveShape[octave];
-        Patches p = patchesAt(octave, position.xy);
+        Patches p = patchesAt(octave, position.xy, 0.0);
         vec4 along = p.weight * p.cosine;
         offset += amplitudeIn(shape, depth) * smoothstep(1.0, 2.0, shape.z / limit) *
                   vec3(dot(along, p.dx), dot(along, p.dy), dot(p.weight, p.sine));
@@ -91,12 +100,15 @@ vec3 waveNormal(vec3 position, float depth, vec2 depthGradient, int count, out f
     // Toward the horizon a sample is long, and blurs the waves that run along it.
     vec2 sampleLength = position.xy * (frame.sampleAngle * sqrt(distanceSquared) / max(abs(position.z), 1e-3));
 
+    float shortestMoved = waterVertexSpacing(sqrt(distanceSquared)) * WAVE_FADE_VERTICES;
+
     vec3 alongX = vec3(1.0, 0.0, 0.0), alongY = vec3(0.0, 1.0, 0.0);
     crest = 0.0;
     int first = int(floor(below)) + 1;
     for (int octave = first; octave < min(first + count, WAVE_OCTAVES); ++octave) {
         vec4 shape = frame.waveShape[octave];
-        Patches p = patchesAt(octave, position.xy);
+        // An octave that moves vertices is shaded just as it moves them.
+        Patches p = patchesAt(octave, position.xy, saturate(2.0 - shape.z / shortestMoved));
 
         float span = shape.z / limit, t = saturate(span - 1.0);
         float fade = t * t * (3.0 - 2.0 * t) * saturate(below + float(count - octave));

@@ -9,27 +9,65 @@ namespace {
 /// The bed creases along the triangles' edges. This many samples across one keep the creases sharp.
 constexpr double samplesPerTriangle = 16;
 
-/// Sets the heights that are NaN, where the mesh has a bed.
-void fillFromBed(const IndexedMesh& mesh, const SampleGrid& grid, std::vector<float>& heights) {
-    const glm::dvec2 last(grid.columns - 1, grid.rows - 1);
-    mesh.forTrianglesNear(grid.bounds(), [&](const Triangle& triangle) {
-        Box2 box;
-        for (const std::uint32_t node : triangle) box.add((mesh.nodes()[node] - grid.origin) / grid.spacing);
-        box = box.grown(1e-6).intersection({{0, 0}, last});
-        if (box.empty()) return;
-        const glm::ivec2 low(glm::ceil(box.min));
-        const glm::ivec2 high(box.max);
-        const glm::dvec3 bed(mesh.bed()[triangle[0]], mesh.bed()[triangle[1]], mesh.bed()[triangle[2]]);
-        for (int row = low.y; row <= high.y; ++row) {
-            for (int column = low.x; column <= high.x; ++column) {
-                float& height = heights[static_cast<std::size_t>(row) * grid.columns + column];
-                if (!std::isnan(height)) continue;
-                const glm::dvec3 weights = mesh.weightsIn(triangle, grid.point(column, row));
-                if (std::min({weights.x, weights.y, weights.z}) > -1e-7) {
-                    height = static_cast<float>(glm::dot(weights, bed));
-                }
+/// Counts the heights that are NaN within any rectangle of a grid, at once.
+class Holes {
+public:
+    Holes(const SampleGrid& grid, const std::vector<float>& heights)
+        : stride_(grid.columns + 1), before_(stride_ * (grid.rows + 1)) {
+        for (std::size_t row = 0, index = 0; row < static_cast<std::size_t>(grid.rows); ++row) {
+            int inRow = 0;
+            for (std::size_t column = 1; column < stride_; ++column) {
+                inRow += std::isnan(heights[index++]) ? 1 : 0;
+                before_[(row + 1) * stride_ + column] = before_[row * stride_ + column] + inRow;
             }
         }
+    }
+
+    bool any(glm::ivec2 first, glm::ivec2 end) const {
+        const auto at = [&](int column, int row) { return before_[row * stride_ + column]; };
+        return first.x < end.x && first.y < end.y &&
+               at(end.x, end.y) - at(first.x, end.y) - at(end.x, first.y) + at(first.x, first.y) > 0;
+    }
+
+private:
+    std::size_t stride_;
+    std::vector<int> before_;
+};
+
+/// The first column and row of the grid's points within `box`, and the end of them.
+std::pair<glm::ivec2, glm::ivec2> pointsIn(const SampleGrid& grid, const Box2& box) {
+    const auto firstFrom = [&](glm::dvec2 corner, double slack) {
+        return glm::ivec2(glm::clamp((corner - grid.origin) / grid.spacing + (1 + slack), glm::dvec2(0),
+                                     glm::dvec2(grid.columns, grid.rows)));
+    };
+    return {firstFrom(box.min, -1e-6), firstFrom(box.max, 1e-6)};
+}
+
+void fillTriangle(const IndexedMesh& mesh, const Triangle& triangle, const SampleGrid& grid, std::vector<float>& heights) {
+    Box2 box;
+    for (const std::uint32_t node : triangle) box.add(mesh.nodes()[node]);
+    const auto [first, end] = pointsIn(grid, box);
+    const glm::dvec3 bed(mesh.bed()[triangle[0]], mesh.bed()[triangle[1]], mesh.bed()[triangle[2]]);
+    for (int row = first.y; row < end.y; ++row) {
+        for (int column = first.x; column < end.x; ++column) {
+            float& height = heights[static_cast<std::size_t>(row) * grid.columns + column];
+            if (!std::isnan(height)) continue;
+            const glm::dvec3 weights = mesh.weightsIn(triangle, grid.point(column, row));
+            if (std::min({weights.x, weights.y, weights.z}) > -1e-7) height = static_cast<float>(glm::dot(weights, bed));
+        }
+    }
+}
+
+/// Sets the heights that are NaN, where the mesh has a bed.
+void fillFromBed(const IndexedMesh& mesh, const SampleGrid& grid, std::vector<float>& heights) {
+    const Holes holes(grid, heights);
+    mesh.walk(grid.bounds(), [&](const IndexedMesh::Cell& cell) {
+        const auto [first, end] = pointsIn(grid, mesh.reach(cell));
+        if (!holes.any(first, end)) return false;
+        for (std::uint32_t index = cell.firstTriangle; cell.firstChild == 0 && index < cell.endTriangle; ++index) {
+            fillTriangle(mesh, mesh.triangles()[index], grid, heights);
+        }
+        return true;
     });
 }
 

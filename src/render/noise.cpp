@@ -4,11 +4,12 @@
 #include <cmath>
 
 #include "core/geometry.hpp"
+#include "frame_uniforms.h"
 
 namespace hw {
 namespace {
 
-constexpr int size = 256;
+constexpr int size = NOISE_SIZE;
 
 std::uint32_t hash(std::uint32_t value) {
     for (const std::uint32_t multiplier : {0x9e3779b1U, 0x85ebca6bU, 0xc2b2ae35U}) {

@@ -46,6 +46,7 @@ void PageStore::show(gpu::Frame& frame, const std::vector<Page>& pages) {
         entries.emplace_back(page.key.index, page.key.level, *slot);
         if (found != held.end()) continue;
         slots_[*slot] = {page.owner, page.owner.get(), frame_};
+ held[page.owner.get()] = *slot;
         for (std::size_t index = 0; index < images_.size(); ++index) {
             gpu::Image& image = images_[index];
             if (image.layout() != vk::ImageLayout::eTransferDstOptimal) image.use(frame.commands(), gpu::Use::CopyTo);

@@ -15,6 +15,12 @@ std::span<const std::byte> bytesIn(const std::vector<T>& items) {
     return std::as_bytes(std::span(items));
 }
 
+std::shared_ptr<const ColourTile> makeClearPage() {
+    auto page = std::make_shared<ColourTile>();
+    page->colours.resize(std::size_t{PAGE_CELLS + 1} * (PAGE_CELLS + 1));
+    return page;
+}
+
 }  // namespace
 
 gpu::Image uploadPicture(const gpu::Device& device, gpu::Frame& frame, const Picture& picture) {
@@ -34,17 +40,17 @@ gpu::Image uploadPicture(const gpu::Device& device, gpu::Frame& frame, const Pic
 SceneBindings::SceneBindings(const gpu::Device& device, std::uint32_t pages)
     : heights_(device, {vk::Format::eR32Sfloat, vk::Format::eR8G8Snorm}, pages),
       colours_(device, {gpu::pictureFormat}, pages),
-      waves_(device, {glm::ivec2(WAVE_WINDOW_POINTS), vk::Format::eR32Uint, usage, WAVE_OCTAVES}),
+      clearPage_(makeClearPage()), waves_(device, {glm::ivec2(WAVE_WINDOW_POINTS), vk::Format::eR32Uint, usage, WAVE_OCTAVES}),
       waveSlots_(std::size_t{WAVE_OCTAVES} * waveTilesAcross * waveTilesAcross),
       nearest_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eRepeat)),
       linear_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)),
-      mipmapped_(device.get().createSampler({.magFilter = vk::Filter::eLinear,
+      repeating_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eRepeat)), mipmapped_(device.get().createSampler({.magFilter = vk::Filter::eLinear,
                                              .minFilter = vk::Filter::eLinear,
                                              .mipmapMode = vk::SamplerMipmapMode::eLinear,
                                              .maxLod = VK_LOD_CLAMP_NONE})) {}
 
 std::vector<vk::DescriptorType> SceneBindings::types() {
-    std::vector types(8, vk::DescriptorType::eCombinedImageSampler);
+    std::vector types(9, vk::DescriptorType::eCombinedImageSampler);
     types[0] = vk::DescriptorType::eUniformBuffer;
     return types;
 }
@@ -74,7 +80,10 @@ void SceneBindings::bind(const PassContext& context, const shader::FrameUniforms
     }
     heights_.show(frame, pages);
     pages.clear();
-    for (const auto& [key, tile] : context.tiles.ground.colours) pages.push_back({key, tile, {bytesIn(tile->colours)}});
+    for (const auto& [key, tile] : context.tiles.ground.colours) {
+ const auto& shown = tile->colours.empty() ? clearPage_ : tile;
+ pages.push_back({key, shown, {bytesIn(shown->colours)}});
+}
     colours_.show(frame, pages);
     uploadWaves(frame, context.tiles.waves);
 
@@ -85,7 +94,7 @@ void SceneBindings::bind(const PassContext& context, const shader::FrameUniforms
                                                 {.image = &colours_.table(), .sampler = *nearest_},
                                                 {.image = &colours_.image(0), .sampler = *linear_},
                                                 {.image = &waves_, .sampler = *nearest_},
-                                                {.image = &*noise_, .sampler = *mipmapped_}};
+                                                {.image = &*noise_, .sampler = *mipmapped_}, {.image = &*noise_, .sampler = *repeating_}};
     context.layout.bind(context.commands(), 0, frame.describe(context.layout.set(0), bindings));
 }
 

@@ -30,12 +30,14 @@ private:
 
     PageStore heights_;
     PageStore colours_;
-    gpu::Image waves_;
+    std::shared_ptr<const ColourTile> clearPage_;
+ gpu::Image waves_;
     std::vector<WaveSlot> waveSlots_;
     std::optional<gpu::Image> noise_;
     vk::raii::Sampler nearest_;
     vk::raii::Sampler linear_;
-    vk::raii::Sampler mipmapped_;
+    vk::raii::Sampler repeating_;
+vk::raii::Sampler mipmapped_;
 };
 
 }  // namespace hw

@@ -32,10 +32,10 @@ void setView(FrameUniforms& uniforms, const View& view, int samplesEachWay) {
 }
 
 void setGround(FrameUniforms& uniforms, glm::dvec2 eye, const TileGrid& grid, const Selection& tiles) {
-    for (int level = 0; level < PAGE_LEVELS; ++level) {
-        const double side = grid.side(level);
-        uniforms.pageLevel[level] = {glm::mod((eye - grid.origin) / side, double{PAGE_WINDOW}), 1 / side, grid.spacing(level)};
-    }
+    const glm::dvec2 inRoot = (eye - grid.origin) / grid.rootSide;
+    const glm::dvec2 coarse = glm::vec2(glm::floor(inRoot * double{1 << PAGE_LEVELS}) / double{1 << PAGE_LEVELS});
+    uniforms.pageEye = {coarse, inRoot - coarse};
+    uniforms.rootPageSide = static_cast<float>(grid.rootSide);
     const auto levelsIn = [](const auto& pages) {
         int levels = 1;
         for (const auto& page : pages) levels = std::max(levels, page.key.level + 1);

@@ -10,6 +10,7 @@ struct Detail {
     double pixel = 0;         ///< terrain triangles stay within this of the heights
     double heightSample = 0;  ///< the most between samples of the heights
     double colourSample = 0;
+ double shadedSample = 0;  ///< between the samples that antialiasing shades
     double building = 0;                  ///< the pixel size that buildings are simplified for
     std::uint32_t buildingTriangles = 0;  ///< the most in one simplified tile
     double wavePixel = 0;                 ///< the pixel size that waves fade by

@@ -11,9 +11,11 @@ constexpr double closeEnoughM = 0.004;
 constexpr double paintRoofsFromM = 2.4;
 
 ColourTile makeColourTile(const Scene& scene, const SampleGrid& page, GroundLayers layers) {
-    ColourTile tile;
+ ColourTile tile;
+ if (!layers.imagery && page.spacing < paintRoofsFromM) return tile;
     tile.colours = layers.imagery ? scene.imagery->sample(page) : std::vector<Rgba>(page.count());
     if (layers.buildings && page.spacing >= paintRoofsFromM) scene.buildings->paint(page, tile.colours);
+ if (std::ranges::all_of(tile.colours, [](Rgba colour) { return colour.a == 0; })) return {};
     return tile;
 }
 
@@ -89,6 +91,16 @@ private:
         }
     }
 
+    /// The finest that groundPicture() in shaders/include/pages.glsl is likely to ask for: coarser at a slant. Where
+    /// the ground is steeper than its relief suggests, it makes do with this.
+    double colourSpacingFor(const Box3& box, const Box3& known) const {
+        const double distance = sight_.distanceTo(box);
+        const double drop = std::max(std::abs(sight_.view.eye.z - known.min.z), std::abs(sight_.view.eye.z - known.max.z));
+        const double slope = 3 * known.size().z / std::max(known.size().x, known.size().y);
+        const double facing = std::min(drop / std::max(distance, 1e-9) + slope + 0.02, 1.0);
+        return distance * std::max(sight_.detail.colourSample, COLOUR_FOOTPRINTS * sight_.detail.shadedSample / std::sqrt(facing));
+    }
+
     /// `key` names the terrain's tile for the square.
     void visitColour(const TileKey& key, Box3 known) {
         if (const auto found = bounds_.find(key); found != bounds_.end()) known = found->second;
@@ -109,11 +121,11 @@ private:
             [&scene = scene_, page = grid_.page(key), here] { return makeColourTile(scene, page, here); });
         if (tile) chosen_.colours.push_back({key, tile});
 
-        // Painted roofs always have a finer page without them.
+        // Painted roofs always have a finer page without them. Where there are none, there is nothing finer.
         const double spacing = grid_.spacing(key.level);
         const bool hasFiner = (here.imagery && spacing > scene_.imagery->resolution() * 1.02) ||
-                              (here.buildings && spacing >= paintRoofsFromM);
-        if (!hasFiner || key.level + 1 >= PAGE_LEVELS || spacing <= sight_.distanceTo(box) * sight_.detail.colourSample)
+                              (here.buildings && spacing >= paintRoofsFromM && tile && !tile->colours.empty());
+        if (!hasFiner || key.level + 1 >= PAGE_LEVELS || spacing <= colourSpacingFor(box, known))
             return;
         for (int quadrant = 0; quadrant < 4; ++quadrant) visitColour(key.child(quadrant), known);
     }

@@ -11,7 +11,7 @@ struct Chosen {
     std::shared_ptr<const T> tile;
 };
 
-/// A page of the ground's colours, with alpha premultiplied.
+/// A page of the ground's colours, with alpha premultiplied. It is empty if it would be clear all over.
 struct ColourTile : Tile {
     std::vector<Rgba> colours;
 
