@@ -8,6 +8,7 @@ layout(location = 1) flat in vec4 wall;
 layout(location = 2) flat in uvec3 look;
 
 void main() {
+    if (reflecting && position.z < frame.mirrorLevel) discard;
     float storeysPerMetre = 100.0 / float(look.z & 0xffffu);
     vec2 at = vec2(distance(position.xy, wall.xy) * wall.w, (position.z - wall.z) * storeysPerMetre);
     // Windows only in whole storeys, between the ground and the eaves.

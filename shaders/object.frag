@@ -13,7 +13,7 @@ void main() {
     vec4 texel = texture(skin, uv);
     // Models are drawn from both sides, and wound either way.
     vec3 face = cross(dFdy(position), dFdx(position));
-    if (texel.a < 0.5) discard;
+    if (texel.a < 0.5 || (reflecting && position.z < frame.mirrorLevel)) discard;
     vec3 facing = normalize(dot(normal, face) < 0.0 ? -normal : normal);
     // Shaded as a plain wall far above its ground.
     emit(KIND_OTHER, position, uvec3(packSnorm4x8(vec4(facing, 0.0)), packUnorm4x8(vec4(colour * texel.rgb, 0.0)), 0xffff0000u));

@@ -2,14 +2,14 @@
 #include "shading.glsl"
 
 // Beyond the scene there is no data: a matte grey that is neither land nor water.
-const vec3 BACKDROP = vec3(0.125, 0.122, 0.112);
+const vec3 BACKDROP = vec3(0.15, 0.147, 0.135);
 
 void main() {
     vec3 direction = normalize(sampleRay());
     float sunward = saturate(dot(direction, frame.towardSun.xyz));
-    vec3 sky = cloudySky(direction) + SUNLIGHT * (smoothstep(0.99985, 0.99995, sunward) * 4.0 + 0.0012 / (1.003 - sunward));
+    vec3 sky = cloudySky(direction) + SUNLIGHT * ((reflecting ? 0.0 : smoothstep(0.99985, 0.99995, sunward) * 4.0) + 0.0012 / (1.003 - sunward));
 
     float height = max(frame.eyeHeight - clamp(0.0, frame.groundRange.x, frame.groundRange.y), 1.0);
-    vec3 beyond = throughHaze(BACKDROP, direction, height / max(-direction.z, 1e-6));
+    vec3 beyond = throughHaze(BACKDROP, direction, height / max(direction.z * direction.z * 3.0, 1e-9));
     show(direction.z > 0.0 ? sky : beyond);
 }

@@ -4,6 +4,8 @@
 #include "pages.glsl"
 #include "waves.glsl"
 
+layout(set = 3, binding = 0) uniform sampler2D reflection;
+
 // Silt scatters most in the shallows, where the flow stirs it up.
 const vec3 SHALLOW_WATER = vec3(0.085, 0.150, 0.145);
 const vec3 DEEP_WATER = vec3(0.022, 0.072, 0.098);
@@ -28,6 +30,35 @@ vec2 rippleSlope(vec2 position, vec2 velocity, float width, float lag) {
     return mix(first, second, share) * inversesqrt(share * share + (1.0 - share) * (1.0 - share));
 }
 
+vec2 inReflection(vec3 position) {
+    vec4 clip = frame.mirrorFromEye * vec4(position, 1.0);
+    return clip.xy / max(clip.w, 1e-3);
+}
+
+// What lies along `mirrored`, smeared up and down by slopes too small to see.
+vec3 reflected(Hit hit, vec3 mirrored, float rough) {
+    vec3 sky = clearSky(mirrored);
+    if (quality == 0 || frame.mirror == 0) return sky;
+
+    vec3 onMirror = vec3(hit.position.xy, frame.mirrorLevel);
+    // How far off the reflected thing is can only be guessed. On calm water it makes no difference.
+    float reach = 0.3 * hit.distance + 6.0;
+    vec2 straight = inReflection(onMirror);
+    mat4 rows = transpose(frame.mirrorFromEye);
+    vec2 margin = MIRROR_MARGIN * vec2(length(cross(rows[0].xyz, rows[3].xyz)), length(cross(rows[1].xyz, rows[3].xyz)));
+    vec3 seen = vec3(0.0);
+    const int taps = 6;
+    for (int tap = 0; tap < taps; ++tap) {
+        vec3 ray = mirrored + vec3(0.0, 0.0, rough * 0.9 * (float(tap) / (taps - 1) - 0.4));
+        vec2 bend = (inReflection(onMirror + ray * reach) - straight) / margin;
+        bend *= margin * inversesqrt(1.0 + bend * bend);
+        seen += fromSrgb(textureLod(reflection, (straight + bend) * 0.5 + 0.5, 0.0).rgb) / taps;
+    }
+    // Water at quite another level would mirror the wrong things.
+    float astray = abs(hit.position.z - frame.mirrorLevel) / (1.0 + 0.004 * hit.distance);
+    return mix(seen, sky, smoothstep(1.0, 2.5, astray));
+}
+
 void main() {
     Hit hit = readHit();
     vec3 rest = vec3(hit.position.xy - unpackHalf2x16(hit.words.x), hit.position.z);
@@ -40,8 +71,8 @@ void main() {
     vec3 normal = vec3(0.0, 0.0, 1.0);
     float crest = 0.0;
     vec4 patches = patternAt(rest.xy, 512.0, width);
+    vec2 depthGradient = quality == 0 ? vec2(0.0) : -groundAt(findHeights(rest.xy, hit.distance)).xy;
     if (frame.waves != 0) {
-        vec2 depthGradient = quality == 0 ? vec2(0.0) : -groundAt(findHeights(rest.xy, hit.distance)).xy;
         normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 3 : quality == 1 ? 5 : WAVE_OCTAVES, crest);
     }
     if (frame.ripples != 0) {
@@ -66,13 +97,20 @@ void main() {
     vec3 colour = mix(body, ground * vec3(0.52, 0.62, 0.64), exp(-MURK_PER_M * (path + 0.08)));
 
     float grazing = 1.0 - saturate(dot(normal, -hit.direction));
-    float fresnel = 0.025 + 0.85 * grazing * grazing * grazing * grazing * grazing;
+    float fresnel = 0.04 + 0.85 * grazing * grazing * grazing * grazing * grazing;
     vec3 mirrored = reflect(hit.direction, normal);
     mirrored.z = abs(mirrored.z);
-    colour = mix(colour, clearSky(mirrored), fresnel);
+    colour = mix(colour, reflected(hit, mirrored, rough), fresnel);
     float spread = 0.0006 + rough * rough * 0.7;
     float glint = spread / (spread + 1.0 - dot(mirrored, frame.towardSun.xyz));
     colour += SUNLIGHT * (sun * fresnel * glint * glint * 0.12 / spread);
+
+    if (quality > 0) {
+        // A thread of scum marks the waterline.
+        float fromShore = depth / max(length(depthGradient), 0.004);
+        float scum = (1.0 - smoothstep(0.0, max(0.5, 2.0 * width), fromShore)) * patternAt(rest.xy, 8.0, width).a;
+        colour = mix(colour, vec3(0.62, 0.66, 0.64) * light, saturate(scum * 1.1));
+    }
 
     // Where the model ends the water above the ground, it thins out rather than hang in the air.
     float cover = smoothstep(MINIMUM_WETNESS - 0.03, MINIMUM_WETNESS + 0.12, depthAndWetness.y);

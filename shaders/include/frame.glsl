@@ -1,8 +1,9 @@
 // What all of the scene's shaders share. render/scene_bindings.cpp binds it.
 #include "frame_uniforms.h"
 
-// Geometry passes write positions for `render --surface` instead of what shading needs.
-layout(constant_id = 0) const bool readingSurface = false;
+// As Purpose in render/pass_context.hpp.
+layout(constant_id = 0) const int purpose = 0;
+const bool readingSurface = purpose == 1, reflecting = purpose == 2;
 layout(constant_id = 1) const int quality = 0;
 
 layout(set = 0, binding = 0) uniform FrameBlock {

@@ -26,6 +26,7 @@ using glm::vec4;
 
 struct FrameUniforms {
     mat4 clipFromEye;
+    mat4 mirrorFromEye;  // to the clip space of the reflection
     // The ray through a sample, scaled to one metre along the view's axis.
     vec4 rayAtCorner;
     vec4 rayPerColumn;
@@ -73,6 +74,9 @@ struct FrameUniforms {
     int depthLayer;  // 0: off; 1: blended; 2: stepped
     int cascades;
     float shadowMapSize;
+
+    float mirrorLevel;  // from the eye
+    int mirror;         // 0 or 1
 };
 
 #ifdef __cplusplus

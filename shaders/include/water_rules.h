@@ -32,4 +32,7 @@
 #define FULL_TESSELLATION_M 100.0F
 #define FINEST_TESSELLATION_M 0.2F
 
+// Waves bend a reflection by at most this, measured on the plane one metre before the eye.
+#define MIRROR_MARGIN 0.08F
+
 #endif

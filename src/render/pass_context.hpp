@@ -16,10 +16,16 @@ inline constexpr vk::Format depthFormat = vk::Format::eD32SfloatS8Uint;
 /// The stencil value of each shading pass. Buildings and objects share one.
 enum class Material : std::uint8_t { Sky, Terrain, Water, Solid };
 
+enum class Purpose : std::uint8_t {
+    Picture,
+    Surface,     ///< positions to read back
+    Reflection,  ///< what is above the water, seen from below it
+};
+
 /// What every pass is given for one picture.
 struct PassContext {
     const gpu::Device& device;
-    /// Set 0 is shaders/include/frame.glsl, and is already bound. Sets 1 and 2 each hold one image of the pass's own.
+    /// Set 0 is shaders/include/frame.glsl, and is already bound. Sets 1 to 3 each hold one image.
     const gpu::PipelineLayout& layout;
     gpu::Frame& frame;
     const Scene& scene;
@@ -27,7 +33,7 @@ struct PassContext {
     const View& view;
     const Selection& tiles;
     int samplesEachWay = 1;
-    bool readingSurface = false;
+    Purpose purpose = Purpose::Picture;
 
     const vk::raii::CommandBuffer& commands() const { return frame.commands(); }
     void bindImage(std::uint32_t set, const gpu::Image& image, vk::Sampler sampler) const {
@@ -41,7 +47,7 @@ public:
     explicit Pipelines(gpu::PipelineSpec spec) : spec_(std::move(spec)) {}
 
     void bind(const PassContext& context) {
-        const std::vector<std::uint32_t> constants = {context.readingSurface ? 1U : 0U,
+        const std::vector<std::uint32_t> constants = {static_cast<std::uint32_t>(context.purpose),
                                                       static_cast<std::uint32_t>(context.state.quality),
                                                       static_cast<std::uint32_t>(context.samplesEachWay)};
         auto found = made_.find(constants);

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "render/building_pass.hpp"
+#include "render/mirror.hpp"
 #include "render/object_pass.hpp"
 #include "render/scene_bindings.hpp"
 #include "render/shading_pass.hpp"
@@ -18,6 +19,8 @@ namespace {
 constexpr std::size_t bytesPerPage = std::size_t{PAGE_CELLS + 1} * (PAGE_CELLS + 1) * (4 + 2 + 4);
 /// Each takes 28 bytes. Larger pictures are antialiased with fewer.
 constexpr double mostSamples = 20e6;
+
+const std::vector oneImage = {vk::DescriptorType::eCombinedImageSampler};
 
 /// Half of the GPU's budget goes to pages, and half to meshes.
 std::uint32_t pagesWithin(const gpu::Device& device, const MemoryBudget& budget) {
@@ -47,35 +50,39 @@ struct Renderer::Parts {
         : device(owner),
           scene(std::move(shown)),
           tiles(scene, {budget.mainBytes, std::min(budget.mainBytes, budget.gpuBytes), pagesWithin(device, budget)}),
-          layout(device,
-                 {SceneBindings::types(), {vk::DescriptorType::eCombinedImageSampler}, {vk::DescriptorType::eCombinedImageSampler}},
-                 sizeof(std::uint32_t)),
+          layout(device, {SceneBindings::types(), oneImage, oneImage, oneImage}, sizeof(std::uint32_t)),
           bindings(device, pagesWithin(device, budget)),
           meshes(device, budget.gpuBytes / 2),
           objects(device),
           shadows(device),
           shading(device) {}
 
-    /// Uploads what is new, and draws all geometry. Returns the number of triangles.
-    std::size_t drawGeometry(const PassContext& context, const Sunlight& sunlight, ScreenImages& images) {
-        gpu::Frame& frame = context.frame;
-        bindings.bind(context, makeUniforms(*scene, context.state, context.view, tiles.grid(), context.tiles, sunlight,
-                                            context.samplesEachWay));
+    shader::FrameUniforms uniformsFor(const PassContext& context, const Sunlight& sunlight) const {
+        return makeUniforms(*scene, context.state, context.view, tiles.grid(), context.tiles, sunlight,
+                            context.samplesEachWay);
+    }
+
+    /// Uploads what is new, and has the geometry passes list their draws. Returns what casts shadows.
+    std::vector<Caster> gather(const PassContext& context) {
         std::vector<Caster> casters;
-        meshes.beginUploads(frame);
+        bindings.update(context);
+        meshes.beginUploads(context.frame);
         buildings.gather(context, meshes, casters);
         objects.gather(context, meshes, casters);
         water.gather(context, meshes);
         terrain.gather(context, meshes);
-        meshes.endUploads(frame);
-        frame.mark("uploads");
+        meshes.endUploads(context.frame);
+        context.frame.mark("uploads");
+        return casters;
+    }
 
-        if (!context.readingSurface) shadows.draw(context, sunlight, casters);
-        if (!sunlight.cascades.empty()) frame.mark("shadows");
-
+    /// Returns the number of triangles.
+    std::size_t drawGeometry(const PassContext& context, ScreenImages& images) {
+        gpu::Frame& frame = context.frame;
         // Shading never reads what the stencil calls sky, so only a surface needs it cleared.
         using Load = vk::AttachmentLoadOp;
-        images.begin(frame, images.geometry, context.readingSurface ? Load::eClear : Load::eDontCare, Load::eClear);
+        images.begin(frame, images.geometry, context.purpose == Purpose::Surface ? Load::eClear : Load::eDontCare,
+                     Load::eClear);
         std::size_t triangles = buildings.draw(context) + objects.draw(context);
         frame.mark("buildings");
         triangles += water.draw(context);
@@ -86,6 +93,43 @@ struct Renderer::Parts {
         return triangles;
     }
 
+    /// Draws the sky, buildings and objects as the water mirrors them, at low quality, and tells `uniforms` of it.
+    gpu::Image& drawReflection(const PassContext& direct, double level, shader::FrameUniforms& uniforms) {
+        const View view =
+            mirrored(direct.view, level, direct.view.pixelAngle * (direct.state.quality == Quality::High ? 1 : 2));
+        FrameState state = direct.state;
+        state.quality = Quality::Low;
+        const PassContext context{device,       layout, direct.frame,       *scene, state, view,
+                                  direct.tiles, 1,      Purpose::Reflection};
+        if (!mirror || mirror->picture.size() != view.size) {
+            direct.frame.keep(mirror);
+            mirror =
+                std::make_shared<Mirror>(Mirror{{device, view.size, 1}, {device, gpu::ImageSpec::picture(view.size)}});
+        }
+        setMirror(uniforms, direct.view, view, level);
+        shader::FrameUniforms own = uniformsFor(context, Sunlight::over(*scene, state.quality, view.eye));
+        setMirror(own, view, view, level);
+        bindings.bind(context, own);
+
+        std::vector<Caster> unused;
+        buildings.gather(context, meshes, unused);
+        objects.gather(context, meshes, unused);
+        meshes.endUploads(context.frame);
+        mirror->images.begin(context.frame, mirror->images.geometry, vk::AttachmentLoadOp::eDontCare,
+                             vk::AttachmentLoadOp::eClear);
+        buildings.draw(context);
+        objects.draw(context);
+        context.commands().endRendering();
+        shading.draw(context, mirror->images, mirror->picture);
+        context.frame.mark("reflection");
+        return mirror->picture;
+    }
+
+    struct Mirror {
+        ScreenImages images;
+        gpu::Image picture;
+    };
+
     gpu::Device& device;
     std::shared_ptr<const Scene> scene;
     SceneTiles tiles;
@@ -93,6 +137,7 @@ struct Renderer::Parts {
     SceneBindings bindings;
     MeshStore meshes;
     std::shared_ptr<ScreenImages> screen;
+    std::shared_ptr<Mirror> mirror;
     TerrainPass terrain;
     BuildingPass buildings;
     ObjectPass objects;
@@ -108,20 +153,32 @@ Renderer::~Renderer() {
     parts_->device.waitIdle();
 }
 
-DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, const View& view, gpu::Image& target, Loading loading) {
+DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, const View& view, gpu::Image& target,
+                          Loading loading) {
     Parts& parts = *parts_;
     const Sunlight sunlight = Sunlight::over(*parts.scene, state.quality, view.eye);
     const TileQuery query = queryFor(state, view, sunlight);
     const Selection tiles = loading == Loading::Wait ? parts.tiles.selectComplete(query) : parts.tiles.selectNow(query);
 
     const int samples = samplesEachWayFor(parts.device, state.quality, view.size);
-    if (!parts.screen || parts.screen->depth.size() != view.size * samples || parts.screen->shaded.has_value() != (samples > 1)) {
+    if (!parts.screen || parts.screen->depth.size() != view.size * samples ||
+        parts.screen->shaded.has_value() != (samples > 1)) {
         frame.keep(parts.screen);
         parts.screen = std::make_shared<ScreenImages>(parts.device, view.size, samples);
     }
     const PassContext context{parts.device, parts.layout, frame, *parts.scene, state, view, tiles, samples};
-    const std::size_t triangles = parts.drawGeometry(context, sunlight, *parts.screen);
-    parts.shading.draw(context, *parts.screen, target);
+    shader::FrameUniforms uniforms = parts.uniformsFor(context, sunlight);
+    const std::vector<Caster> casters = parts.gather(context);
+    parts.bindings.bind(context, uniforms);
+    parts.shadows.draw(context, sunlight, casters);
+    const std::size_t triangles = parts.drawGeometry(context, *parts.screen);
+
+    gpu::Image* reflection = nullptr;
+    if (tiles.mirrorLevel && *tiles.mirrorLevel < view.eye.z && !state.layers.depth) {
+        reflection = &parts.drawReflection(context, *tiles.mirrorLevel, uniforms);
+        parts.bindings.bind(context, uniforms);
+    }
+    parts.shading.draw(context, *parts.screen, target, reflection);
     return {tiles.missing, tiles.floodTime.value_or(state.floodTime), tiles.floodTime.has_value(), triangles};
 }
 
@@ -137,7 +194,10 @@ std::vector<SurfacePoint> Renderer::readSurface(const FrameState& state, const V
     ScreenImages images(parts.device, view.size, 1);
     gpu::FrameQueue frames(parts.device);
     gpu::Frame& frame = frames.begin();
-    parts.drawGeometry({parts.device, parts.layout, frame, *parts.scene, state, view, tiles, 1, true}, sunlight, images);
+    const PassContext context{parts.device, parts.layout, frame, *parts.scene, state, view, tiles, 1, Purpose::Surface};
+    parts.gather(context);
+    parts.bindings.bind(context, parts.uniformsFor(context, sunlight));
+    parts.drawGeometry(context, images);
     const auto buffer = frame.readBack(images.geometry, sizeof(glm::uvec4));
     frames.submit();
     frames.finish();
@@ -146,7 +206,8 @@ std::vector<SurfacePoint> Renderer::readSurface(const FrameState& state, const V
     std::vector<SurfacePoint> points(static_cast<std::size_t>(view.size.x) * view.size.y);
     for (SurfacePoint& point : points) {
         point.kind = static_cast<SurfacePoint::Kind>(words[3]);
-        const glm::dvec3 fromEye(std::bit_cast<float>(words[0]), std::bit_cast<float>(words[1]), std::bit_cast<float>(words[2]));
+        const glm::dvec3 fromEye(std::bit_cast<float>(words[0]), std::bit_cast<float>(words[1]),
+                                 std::bit_cast<float>(words[2]));
         point.position = point.kind == SurfacePoint::Kind::Sky ? glm::dvec3(std::nan("")) : view.eye + fromEye;
         words += 4;
     }

@@ -40,11 +40,13 @@ gpu::Image uploadPicture(const gpu::Device& device, gpu::Frame& frame, const Pic
 SceneBindings::SceneBindings(const gpu::Device& device, std::uint32_t pages)
     : heights_(device, {vk::Format::eR32Sfloat, vk::Format::eR8G8Snorm}, pages),
       colours_(device, {gpu::pictureFormat}, pages),
-      clearPage_(makeClearPage()), waves_(device, {glm::ivec2(WAVE_WINDOW_POINTS), vk::Format::eR32Uint, usage, WAVE_OCTAVES}),
+      clearPage_(makeClearPage()),
+      waves_(device, {glm::ivec2(WAVE_WINDOW_POINTS), vk::Format::eR32Uint, usage, WAVE_OCTAVES}),
       waveSlots_(std::size_t{WAVE_OCTAVES} * waveTilesAcross * waveTilesAcross),
       nearest_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eRepeat)),
       linear_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)),
-      repeating_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eRepeat)), mipmapped_(device.get().createSampler({.magFilter = vk::Filter::eLinear,
+      repeating_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eRepeat)),
+      mipmapped_(device.get().createSampler({.magFilter = vk::Filter::eLinear,
                                              .minFilter = vk::Filter::eLinear,
                                              .mipmapMode = vk::SamplerMipmapMode::eLinear,
                                              .maxLod = VK_LOD_CLAMP_NONE})) {}
@@ -64,15 +66,15 @@ void SceneBindings::uploadWaves(gpu::Frame& frame, const std::vector<ChosenWaves
         if (slot.index == address.index && (!tile || slot.tile.lock() == tile)) continue;
         slot = {address.index, tile};
         if (waves_.layout() != vk::ImageLayout::eTransferDstOptimal) waves_.use(frame.commands(), gpu::Use::CopyTo);
-        frame.upload(waves_, bytesIn(tile ? tile->points : calm), glm::ivec2(WAVE_TILE_POINTS), wrapped * WAVE_TILE_POINTS,
-                     address.octave);
+        frame.upload(waves_, bytesIn(tile ? tile->points : calm), glm::ivec2(WAVE_TILE_POINTS),
+                     wrapped * WAVE_TILE_POINTS, address.octave);
     }
     waves_.use(frame.commands(), gpu::Use::Sample);
 }
 
-void SceneBindings::bind(const PassContext& context, const shader::FrameUniforms& uniforms) {
+void SceneBindings::update(const PassContext& context) {
     gpu::Frame& frame = context.frame;
-    if (!noise_) noise_ = uploadPicture(context.device, frame, makeNoise());
+    if (!noise_) noise_ = std::make_unique<gpu::Image>(uploadPicture(context.device, frame, makeNoise()));
 
     std::vector<PageStore::Page> pages;
     for (const auto& [key, tile] : context.tiles.ground.heights) {
@@ -81,11 +83,15 @@ void SceneBindings::bind(const PassContext& context, const shader::FrameUniforms
     heights_.show(frame, pages);
     pages.clear();
     for (const auto& [key, tile] : context.tiles.ground.colours) {
- const auto& shown = tile->colours.empty() ? clearPage_ : tile;
- pages.push_back({key, shown, {bytesIn(shown->colours)}});
-}
+        const auto& shown = tile->colours.empty() ? clearPage_ : tile;
+        pages.push_back({key, shown, {bytesIn(shown->colours)}});
+    }
     colours_.show(frame, pages);
     uploadWaves(frame, context.tiles.waves);
+}
+
+void SceneBindings::bind(const PassContext& context, const shader::FrameUniforms& uniforms) const {
+    gpu::Frame& frame = context.frame;
 
     const std::vector<gpu::Binding> bindings = {{.uniforms = frame.stage(std::as_bytes(std::span(&uniforms, 1)))},
                                                 {.image = &heights_.table(), .sampler = *nearest_},
@@ -94,7 +100,8 @@ void SceneBindings::bind(const PassContext& context, const shader::FrameUniforms
                                                 {.image = &colours_.table(), .sampler = *nearest_},
                                                 {.image = &colours_.image(0), .sampler = *linear_},
                                                 {.image = &waves_, .sampler = *nearest_},
-                                                {.image = &*noise_, .sampler = *mipmapped_}, {.image = &*noise_, .sampler = *repeating_}};
+                                                {.image = noise_.get(), .sampler = *mipmapped_},
+                                                {.image = noise_.get(), .sampler = *repeating_}};
     context.layout.bind(context.commands(), 0, frame.describe(context.layout.set(0), bindings));
 }
 

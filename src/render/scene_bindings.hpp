@@ -17,8 +17,9 @@ public:
     /// Set 0's types, in order.
     static std::vector<vk::DescriptorType> types();
 
-    /// Uploads what is new in the context's tiles, and binds set 0.
-    void bind(const PassContext& context, const shader::FrameUniforms& uniforms);
+    /// Uploads what is new in the context's tiles.
+    void update(const PassContext& context);
+    void bind(const PassContext& context, const shader::FrameUniforms& uniforms) const;
 
 private:
     struct WaveSlot {
@@ -31,13 +32,13 @@ private:
     PageStore heights_;
     PageStore colours_;
     std::shared_ptr<const ColourTile> clearPage_;
- gpu::Image waves_;
+    gpu::Image waves_;
     std::vector<WaveSlot> waveSlots_;
-    std::optional<gpu::Image> noise_;
+    std::unique_ptr<gpu::Image> noise_;
     vk::raii::Sampler nearest_;
     vk::raii::Sampler linear_;
     vk::raii::Sampler repeating_;
-vk::raii::Sampler mipmapped_;
+    vk::raii::Sampler mipmapped_;
 };
 
 }  // namespace hw

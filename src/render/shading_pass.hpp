@@ -22,12 +22,15 @@ class ShadingPass {
 public:
     explicit ShadingPass(const gpu::Device& device);
 
-    void draw(const PassContext& context, ScreenImages& images, gpu::Image& picture);
+    /// `reflection` is what the water mirrors, if the uniforms say that there is a mirror.
+    void draw(const PassContext& context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection = nullptr);
 
 private:
     std::vector<std::pair<const char*, Pipelines>> materials_;
     Pipelines resolve_;
     vk::raii::Sampler sampler_;
+    vk::raii::Sampler smooth_;
+    gpu::Image noReflection_;
 };
 
 }  // namespace hw

@@ -35,8 +35,8 @@ void ShadowPass::draw(const PassContext& context, const Sunlight& sunlight, cons
     if (!maps_ || maps_->size().x != sunlight.mapSize) {
         context.frame.keep(maps_);
         const auto usage = vk::ImageUsageFlagBits::eDepthStencilAttachment | vk::ImageUsageFlagBits::eSampled;
-        maps_ = std::make_shared<gpu::Image>(context.device,
-                                             gpu::ImageSpec{glm::ivec2(sunlight.mapSize), mapFormat, usage, SHADOW_CASCADES});
+        maps_ = std::make_shared<gpu::Image>(
+            context.device, gpu::ImageSpec{glm::ivec2(sunlight.mapSize), mapFormat, usage, SHADOW_CASCADES});
     }
     if (!sunlight.cascades.empty()) maps_->use(commands, gpu::Use::DepthTarget);
     for (std::uint32_t index = 0; index < sunlight.cascades.size(); ++index) {
@@ -47,9 +47,11 @@ void ShadowPass::draw(const PassContext& context, const Sunlight& sunlight, cons
                 lists.at(static_cast<std::size_t>(caster.kind)).add(caster.mesh, caster.placement);
             }
         }
-        const vk::RenderingAttachmentInfo depth{
-            .imageView = maps_->layerView(index), .imageLayout = maps_->layout(), .loadOp = vk::AttachmentLoadOp::eClear};
-        commands.beginRendering({.renderArea = {.extent = maps_->extent()}, .layerCount = 1, .pDepthAttachment = &depth});
+        const vk::RenderingAttachmentInfo depth{.imageView = maps_->layerView(index),
+                                                .imageLayout = maps_->layout(),
+                                                .loadOp = vk::AttachmentLoadOp::eClear};
+        commands.beginRendering(
+            {.renderArea = {.extent = maps_->extent()}, .layerCount = 1, .pDepthAttachment = &depth});
         context.frame.setViewport(maps_->extent());
         context.layout.push(commands, index);
         for (std::size_t kind = 0; kind < lists.size(); ++kind) {
@@ -58,6 +60,7 @@ void ShadowPass::draw(const PassContext& context, const Sunlight& sunlight, cons
         }
         commands.endRendering();
     }
+    if (!sunlight.cascades.empty()) context.frame.mark("shadows");
     maps_->use(commands, gpu::Use::Sample);
     context.bindImage(2, *maps_, *sampler_);
 }

@@ -11,7 +11,7 @@ using shader::FrameUniforms;
 /// Depth is this over the distance: one here, and zero at infinity, which a float holds evenly.
 constexpr double nearestM = 0.02;
 
-void setView(FrameUniforms& uniforms, const View& view, int samplesEachWay) {
+glm::dmat4 clipFromEye(const View& view) {
     const glm::dvec2 scale = 2.0 / view.window.size();
     const glm::dvec2 centre = view.window.centre();
     glm::dmat4 clipFromView(0);
@@ -19,7 +19,11 @@ void setView(FrameUniforms& uniforms, const View& view, int samplesEachWay) {
     clipFromView[1].y = -scale.y;
     clipFromView[2] = {centre.x * scale.x, -centre.y * scale.y, 0, -1};
     clipFromView[3].z = nearestM;
-    uniforms.clipFromEye = clipFromView * glm::dmat4(glm::transpose(view.worldFromView));
+    return clipFromView * glm::dmat4(glm::transpose(view.worldFromView));
+}
+
+void setView(FrameUniforms& uniforms, const View& view, int samplesEachWay) {
+    uniforms.clipFromEye = clipFromEye(view);
 
     const glm::dvec2 perSample = view.window.size() / glm::dvec2(view.size * samplesEachWay);
     uniforms.rayAtCorner = {view.worldFromView * glm::dvec3(view.window.min.x, view.window.max.y, -1), 0};
@@ -48,7 +52,8 @@ void setGround(FrameUniforms& uniforms, glm::dvec2 eye, const TileGrid& grid, co
     uniforms.groundRange = tiles.ground.heightRange;
 }
 
-void setWater(FrameUniforms& uniforms, glm::dvec2 eye, const Flood& flood, const FrameState& state, const Selection& tiles) {
+void setWater(FrameUniforms& uniforms, glm::dvec2 eye, const Flood& flood, const FrameState& state,
+              const Selection& tiles) {
     const IndexedMesh& mesh = flood.mesh();
     uniforms.waterEye = mesh.toGrid(glm::clamp(eye, mesh.bounds().min, mesh.bounds().max));
     uniforms.waterEyeRest = eye - mesh.origin() - glm::dvec2(uniforms.waterEye) * mesh.gridUnit();
@@ -109,6 +114,14 @@ FrameUniforms makeUniforms(const Scene& scene, const FrameState& state, const Vi
         uniforms.selectionHigh = {box.max - view.eye, building.seed};
     }
     return uniforms;
+}
+
+void setMirror(FrameUniforms& uniforms, const View& view, const View& reflection, double level) {
+    glm::dmat4 shift(1);
+    shift[3].z = view.eye.z - reflection.eye.z;
+    uniforms.mirrorFromEye = clipFromEye(reflection) * shift;
+    uniforms.mirrorLevel = static_cast<float>(level - view.eye.z);
+    uniforms.mirror = 1;
 }
 
 }  // namespace hw

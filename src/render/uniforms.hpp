@@ -10,4 +10,7 @@ namespace hw {
 shader::FrameUniforms makeUniforms(const Scene& scene, const FrameState& state, const View& view, const TileGrid& grid,
                                    const Selection& tiles, const Sunlight& sunlight, int samplesEachWay);
 
+/// For uniforms of `view`, adds the mirror at `level` that `reflection` is the view in.
+void setMirror(shader::FrameUniforms& uniforms, const View& view, const View& reflection, double level);
+
 }  // namespace hw

@@ -6,7 +6,7 @@ namespace hw {
 namespace {
 
 constexpr double smallestSideM = 60;
-/// Shadows fall on ground up to this far below the foot of what casts them.
+/// Shadows and reflections lie up to this far below the foot of their building.
 constexpr double shadowDropM = 20;
 
 struct Selector {
@@ -29,7 +29,8 @@ struct Selector {
         if (towardSun) {
             const glm::dvec3 fall = *towardSun * ((box.size().z + shadowDropM) / towardSun->z);
             const Box3 shadow{box.min - fall, box.max - fall};
-            box.add(extrude(footprint(shadow), box.min.z - shadowDropM, box.min.z));
+            box.add(extrude(footprint(shadow), box.min.z - box.size().z - shadowDropM, box.min.z));
+            box = box.grown(MIRROR_MARGIN * sight.distanceTo(box));
         }
         return sight.view.maySee(box);
     }

@@ -12,7 +12,7 @@ struct BuildingTile : Tile, BuildingMesh {
     std::size_t bytes() const override { return bytesOf(vertices) + bytesOf(indices); }
 };
 
-/// The buildings in sight, nearest first. With `towardSun`, also those whose shadows may be.
+/// The buildings in sight, nearest first. With `towardSun`, also those whose shadows or reflections may be.
 std::vector<std::shared_ptr<const BuildingTile>> selectBuildings(TileStore& store, const Buildings& buildings,
                                                                  const TileGrid& grid, const Sight& sight,
                                                                  const std::optional<glm::dvec3>& towardSun);

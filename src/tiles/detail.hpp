@@ -1,6 +1,7 @@
 #pragma once
 
 #include "display/view.hpp"
+#include "flood/flood.hpp"
 #include "tiles/tile_store.hpp"
 
 namespace hw {
@@ -10,7 +11,7 @@ struct Detail {
     double pixel = 0;         ///< terrain triangles stay within this of the heights
     double heightSample = 0;  ///< the most between samples of the heights
     double colourSample = 0;
- double shadedSample = 0;  ///< between the samples that antialiasing shades
+    double shadedSample = 0;              ///< between the samples that antialiasing shades
     double building = 0;                  ///< the pixel size that buildings are simplified for
     std::uint32_t buildingTriangles = 0;  ///< the most in one simplified tile
     double wavePixel = 0;                 ///< the pixel size that waves fade by
@@ -24,6 +25,10 @@ struct Detail {
     /// Beyond this distance no wave moves a vertex.
     double tessellationRange() const;
 };
+
+inline TileKey stepsKey(TileKey::Kind kind, int level, glm::ivec2 index, const StepPair& steps) {
+    return {kind, level, index, static_cast<std::uint32_t>(steps.before), static_cast<std::uint32_t>(steps.after)};
+}
 
 /// A view for which tiles are chosen.
 struct Sight {

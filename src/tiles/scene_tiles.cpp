@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "tiles/mirror_level.hpp"
+
 namespace hw {
 namespace {
 
@@ -34,6 +36,10 @@ Selection SceneTiles::select(const TileQuery& query, const Sight& sight, const s
         chosen.floodTime = std::clamp(query.floodTime, from, to);
         chosen.stepFraction = to > from ? static_cast<float>((*chosen.floodTime - from) / (to - from)) : 0;
         chosen.water = selectWater(store_, *scene_, sight, *steps);
+        if (query.towardSun && !chosen.water.tiles.empty()) {
+            chosen.mirrorLevel =
+                selectMirrorLevel(store_, flood, sight, {steps->before, steps->after, chosen.stepFraction});
+        }
         if (query.waves && flood.info().hasVelocity)
             chosen.waves = selectWaves(store_, flood, sight, *steps, chosen.water);
     }
@@ -83,6 +89,8 @@ Selection SceneTiles::selectNow(const TileQuery& query) {
         chosen = select(query, sight, query.water ? shownSteps_ : std::nullopt);
     } while (!fitsLimits(chosen));
     chosen.missing = store_.missing();
+    if (!chosen.mirrorLevel && query.towardSun && chosen.missing > 0) chosen.mirrorLevel = lastMirrorLevel_;
+    lastMirrorLevel_ = chosen.mirrorLevel;
 
     for (const TileQuery& coming : std::exchange(expected_, {})) {
         select(coming, sightOf(coming, Urgency::Need::Soon, false),

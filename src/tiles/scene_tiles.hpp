@@ -14,7 +14,7 @@ struct TileQuery {
     bool water = true;
     bool waves = true;
     GroundLayers layers;
-    std::optional<glm::dvec3> towardSun;  ///< set if shadows are drawn
+    std::optional<glm::dvec3> towardSun;  ///< set if shadows and reflections are drawn
 };
 
 struct Selection {
@@ -27,6 +27,7 @@ struct Selection {
     /// been.
     std::optional<double> floodTime;
     float stepFraction = 0;
+    std::optional<double> mirrorLevel;
     std::size_t missing = 0;
 };
 
@@ -62,6 +63,7 @@ private:
     TileStore store_;
     std::optional<StepPair> shownSteps_;
     std::optional<StepPair> comingSteps_;
+    std::optional<double> lastMirrorLevel_;
     std::vector<TileQuery> expected_;
     double coarsening_ = 1;
 };

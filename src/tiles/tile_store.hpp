@@ -18,7 +18,7 @@ struct Tile {
 };
 
 struct TileKey {
-    enum class Kind : std::uint8_t { Terrain, Colour, Buildings, Steps, NearWater, FarWater, Flow, Waves };
+    enum class Kind : std::uint8_t { Terrain, Colour, Buildings, Steps, Level, NearWater, FarWater, Flow, Waves };
 
     Kind kind = Kind::Terrain;
     int level = 0;

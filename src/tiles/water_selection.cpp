@@ -37,11 +37,7 @@ struct Selector {
     bool complete = true;
 
     TileKey keyOf(std::uint32_t cell, bool far) const {
-        return {far ? TileKey::Kind::FarWater : TileKey::Kind::NearWater,
-                0,
-                {cell, 0},
-                static_cast<std::uint32_t>(steps.before),
-                static_cast<std::uint32_t>(steps.after)};
+        return stepsKey(far ? TileKey::Kind::FarWater : TileKey::Kind::NearWater, 0, {cell, 0}, steps);
     }
 
     std::shared_ptr<const WaterTile> get(std::uint32_t cell, double side, bool far, Urgency::Need need) const {
@@ -111,8 +107,7 @@ struct Selector {
 }  // namespace
 
 WaterSelection selectWater(TileStore& store, const Scene& scene, const Sight& sight, const StepPair& steps) {
-    const TileKey key{
-        TileKey::Kind::Steps, 0, {}, static_cast<std::uint32_t>(steps.before), static_cast<std::uint32_t>(steps.after)};
+    const TileKey key = stepsKey(TileKey::Kind::Steps, 0, {}, steps);
     const auto levels = store.get<StepsTile>(key, {sight.need, waterOrder - 1},
                                              [&flood = *scene.flood, steps] { return readSteps(flood, steps); });
     if (!levels) return {};

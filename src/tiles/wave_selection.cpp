@@ -66,8 +66,7 @@ std::shared_ptr<const WaveTile> get(TileStore& store, const Flood& flood, Urgenc
     const auto flow = store.get<FlowTile>({TileKey::Kind::Flow, address.octave, address.index}, urgency,
                                           [&flood, address] { return flowUnder(flood.mesh(), address); });
     if (!flow) return nullptr;
-    const TileKey key{TileKey::Kind::Waves, address.octave, address.index, static_cast<std::uint32_t>(steps.before),
-                      static_cast<std::uint32_t>(steps.after)};
+    const TileKey key = stepsKey(TileKey::Kind::Waves, address.octave, address.index, steps);
     return store.get<WaveTile>(key, urgency, [&flood, flow, address, steps] {
         WaveTile tile;
         tile.points = steerWaves(flood, flow->tree, address, *flood.step(steps.before), *flood.step(steps.after));
