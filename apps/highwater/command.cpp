@@ -8,7 +8,7 @@ Option switchOption(std::string names, std::string help, bool& on) {
 
 std::vector<Command> allCommands() {
     return {
-        // viewCommand(),
+        viewCommand(),
 
         renderCommand(),
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "core/embedded.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "input/control_names.hpp"
+#include "scene/json_text.hpp"
 
 HW_EMBEDDED(default_bindings)
 
@@ -20,34 +20,18 @@ using Json = nlohmann::ordered_json;
 using Path = std::filesystem::path;
 
 constexpr std::uintmax_t limitBytes = 1 << 20;
-constexpr int deepestNesting = 16;
 
 std::string suggestion(std::string_view typed, const std::vector<std::string>& known) {
     const auto nearest = nearestWord(typed, known);
     return nearest ? fmt::format("Did you mean \"{}\"?", *nearest) : "docs/controls.md lists them.";
 }
 
-Json parse(const std::string& text, const Path& file) {
-    std::vector<std::set<std::string>> keys;
-    const auto check = [&](int depth, Json::parse_event_t event, const Json& value) {
-        if (depth > deepestNesting) {
-            throw InputError(file,
-                             fmt::format("it is nested over {} deep, so it is not a bindings file.", deepestNesting));
-        }
-        if (event == Json::parse_event_t::object_start) keys.emplace_back();
-        if (event == Json::parse_event_t::object_end) keys.pop_back();
-        if (event == Json::parse_event_t::key && !keys.back().insert(value.get<std::string>()).second) {
-            throw InputError(file, fmt::format("{} is given twice. Keep one.", inQuotes(value.get<std::string>())));
-        }
-        return true;
-    };
+Json parse(const std::string& typed, const Path& file) {
+    const std::string text = toStrictJson(typed, file);
     try {
-        return Json::parse(text, check, true, true);
+        return Json::parse(text);
     } catch (const Json::parse_error& error) {
-        const auto before = std::string_view(text).substr(0, error.byte - 1);
-        throw InputError(file, fmt::format("line {}", std::ranges::count(before, '\n') + 1),
-                         "this is not valid JSON. Look there and just before for a missing or extra comma, quote or "
-                         "bracket, and save the file as UTF-8.");
+        failAtSyntax(text, file, error.byte - 1, error.what());
     } catch (const Json::out_of_range&) {
         throw InputError(file, "a number in it is too large. Correct it.");
     }

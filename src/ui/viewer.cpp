@@ -123,10 +123,9 @@ void Viewer::adopt(Loader::Opened opened) {
 
 void Viewer::takeScene() {
     try {
-        if (window_) {
-            if (auto dropped = window_->takeDropped(); !dropped.empty()) {
-                loader_.open(session_ ? request_ : options_.request, std::move(dropped));
-            }
+        // What is dropped waits for the first scene, which it may add to.
+        if (window_ && session_) {
+            if (auto dropped = window_->takeDropped(); !dropped.empty()) loader_.open(request_, std::move(dropped));
         }
         if (auto opened = loader_.take()) adopt(std::move(*opened));
         // A script has nobody to ask.
