@@ -54,8 +54,12 @@ double Surroundings::surfaceHeight(glm::dvec2 point) const {
 
 double Surroundings::lowestEye(glm::dvec2 point) const {
     const auto surface = surfaceAt(*scene_, point, targets_.waterAtTime);
-    // Where no ground is drawn there is nothing to hit, and the scene's edge may be a mountain.
-    if (!surface) return std::min(surfaceHeight(point), surfaceHeight(scene_->bounds.centre())) + clearance();
+    if (!surface) {
+        // The scene's edge may be a mountain, so beyond it the floor slopes down to the height of the middle.
+        const double edge = surfaceHeight(point);
+        const double middle = std::min(edge, surfaceHeight(scene_->bounds.centre()));
+        return std::max(middle, edge - scene_->bounds.distanceTo(point) / 2) + clearance();
+    }
     const double ground = scene_->terrain->heightAt(point).value_or(surface->position.z);
     return std::max(ground + clearance(), surface->position.z + afloatM * clearance());
 }

@@ -121,8 +121,8 @@ def test_the_mouse_pans_zooms_and_orbits_about_what_is_under_it(window):
 
 
 def test_keys_fly_walk_and_map_and_the_eye_stays_above_the_ground(window, desktop):
-    window.key("n")
-    window.until(lambda s: is_centred(s, spot(700, 200)))
+    window.key("shift+n")
+    window.until(lambda s: is_centred(s, spot(900, 800)))
     window.key("2")
     desktop.run("xdotool", "keydown", "Shift_L", "keydown", "q")
     window.until(lambda s: s["camera"] == "fly" and s["eye"][2] < beach(s["eye"][0]) + 1.01)
@@ -182,7 +182,8 @@ def test_the_pointer_reads_the_water_and_a_click_gives_a_history_or_a_building(w
 
 def test_typing_goes_to_a_coordinate_or_an_address_and_is_not_taken_for_keys(window):
     window.key("slash")
-    window.type("-74.991107, 36.1474222\n")
+    window.type("-74.991107, 36.1474222")
+    window.key("Return")
     window.until(lambda s: any("longitude, latitude" in notice for notice in s["notices"]))
     window.until(lambda s: is_centred(s, spot(800, 300)))
     window.key("ctrl+f")

@@ -12,6 +12,8 @@ constexpr std::size_t columnCount = 3;
 struct Group {
     std::string_view name;
     std::vector<std::pair<std::string_view, std::string>> lines;
+    std::size_t column = 0;
+    double top = 0;
 
     double height() const { return lineHeight * static_cast<double>(lines.size()) + 34; }
 };
@@ -42,6 +44,13 @@ std::vector<Group> groupsOf(const Bindings& bindings, bool gamepad) {
         if (controls.empty()) continue;
         if (groups.empty() || groups.back().name != function.group) groups.push_back({function.group});
         groups.back().lines.emplace_back(function.description, std::move(controls));
+    }
+    // Each group goes in the column that is shortest so far.
+    std::array<double, columnCount> heights{};
+    for (Group& group : groups) {
+        group.column = std::ranges::min_element(heights) - heights.begin();
+        group.top = heights.at(group.column);
+        heights.at(group.column) += group.height();
     }
     return groups;
 }
@@ -79,16 +88,12 @@ std::string hintFor(const Bindings& bindings, Action action) {
 }
 
 bool drawHelp(Widgets& widgets, const Bindings& bindings, glm::dvec2 size, bool& gamepad) {
-    const std::vector<Group> groups = groupsOf(bindings, gamepad);
-    // Each group goes in the column that is shortest so far.
-    std::array<double, columnCount> heights{};
-    std::vector<glm::dvec2> places;
-    for (const Group& group : groups) {
-        auto* const shortest = std::ranges::min_element(heights);
-        places.emplace_back(shortest - heights.begin(), *shortest);
-        *shortest += group.height();
+    // Both pages have one height, so that the buttons stay where they are.
+    const std::array pages{groupsOf(bindings, false), groupsOf(bindings, true)};
+    double height = 0;
+    for (const auto& page : pages) {
+        for (const Group& group : page) height = std::max(height, group.top + group.height() - 12);
     }
-    const double height = std::ranges::max(heights) - 12;
     const glm::dvec2 card = glm::min(glm::dvec2(900, height + 76), size - 16.0);
     ImGui::SetNextWindowBgAlpha(1);
     ImGui::SetNextWindowFocus();
@@ -100,9 +105,9 @@ bool drawHelp(Widgets& widgets, const Bindings& bindings, glm::dvec2 size, bool&
     const bool close = widgets.button("Close help", {top.max - 30.0, top.max}, Icon::Close);
     const Box2 body = widgets.row(height + 10);
     const double pitch = (body.size().x + 20) / columnCount;
-    for (std::size_t i = 0; i < groups.size(); ++i) {
-        drawGroup(widgets.pen(), groups[i], body.min + glm::dvec2(6 + places[i].x * pitch, 10 + places[i].y),
-                  pitch - 32);
+    for (const Group& group : pages.at(gamepad ? 1 : 0)) {
+        const glm::dvec2 at(6 + static_cast<double>(group.column) * pitch, 10 + group.top);
+        drawGroup(widgets.pen(), group, body.min + at, pitch - 32);
     }
     widgets.end();
     return close;
