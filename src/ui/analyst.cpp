@@ -9,12 +9,15 @@
 namespace hw {
 namespace {
 
+/// False if the job failed.
 template <class T, class Into>
-void collect(Job<T>& job, Into& into, Reporter& reporter) {
+bool collect(Job<T>& job, Into& into, Reporter& reporter) {
     try {
         if (auto result = job.take()) into = std::move(*result);
+        return true;
     } catch (const std::exception& error) {
         reporter.warn(error.what());
+        return false;
     }
 }
 
@@ -27,7 +30,7 @@ void Analyst::update() {
     Reporter& reporter = *scene_->reporter;
     collect(summaryJob_, summary_, reporter);
     collect(readingJob_, reading_, reporter);
-    collect(historyJob_, history_, reporter);
+    if (!collect(historyJob_, history_, reporter)) history_.reset();
     collect(searchJob_, found_, reporter);
     collect(insetJob_, inset_, reporter);
 }
@@ -54,8 +57,11 @@ void Analyst::point(const std::optional<Ray>& ray, const FrameState& shown) {
     if (!ray) {
         readingJob_.cancel();
         reading_.reset();
+        lastAsked_.reset();
     }
     if (!ray || readingJob_.busy()) return;
+    const Asked asked{ray->origin, ray->direction, shown.floodTime, shown.layers};
+    if (std::exchange(lastAsked_, asked) == asked) return;
     const double time = shown.floodTime;
     const PickTargets targets{shown.layers.buildings, shown.layers.water ? std::optional(time) : std::nullopt};
     readingJob_.start([this, along = *ray, targets, time](const auto&) -> std::optional<Reading> {

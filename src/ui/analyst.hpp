@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <tuple>
 
 #include "scene/peak.hpp"
 #include "scene/picking.hpp"
@@ -55,12 +56,15 @@ public:
     std::optional<Picture> takeInset() { return std::exchange(inset_, std::nullopt); }
 
 private:
+    using Asked = std::tuple<glm::dvec3, glm::dvec3, double, Layers>;
+
     std::string describePosition(glm::dvec2 point) const;
 
     std::shared_ptr<const Scene> scene_;
     DiskCache cache_;
     RunSummary summary_;
     bool summaryStarted_ = false;
+    std::optional<Asked> lastAsked_;
     std::optional<Reading> reading_;
     std::optional<PointHistory> history_;
     SearchResult found_;

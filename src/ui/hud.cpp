@@ -54,6 +54,7 @@ Box2 drawLegend(const Pen& pen, const FrameState& state, const Box2& title) {
     if (ramp.stepped) pen.text({bar.max.x, card.min.y + 11}, "NHC classes", TextStyle::Small, theme::muted, {1, 0});
     const std::size_t pieces = ramp.stops.size() - (ramp.stepped ? 0 : 1);
     const double width = bar.size().x / static_cast<double>(pieces);
+    pen.fill(bar.grown(1), theme::faded(theme::muted, 0.6));
     for (std::size_t i = 0; i < pieces; ++i) {
         pen.gradient(boxAt(bar.min + glm::dvec2(width * static_cast<double>(i), 0), {width, bar.size().y}),
                      ramp.stops.at(i).colour, ramp.stops.at(ramp.stepped ? i : i + 1).colour);

@@ -12,7 +12,8 @@ namespace hw {
 /// The colours and spacing that the HUD and the panels share.
 namespace theme {
 
-inline constexpr Rgba card{17, 24, 33, 222};
+inline constexpr Rgba card{17, 24, 33, 234};
+inline constexpr Rgba solidCard{card.r, card.g, card.b, 255};
 inline constexpr Rgba text{240, 244, 248, 255};
 inline constexpr Rgba muted{166, 179, 193, 255};
 inline constexpr Rgba faint{255, 255, 255, 34};

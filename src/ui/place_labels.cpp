@@ -45,7 +45,7 @@ void drawPlaceLabels(const Pen& pen, const Scene& scene, const FrameState& state
 
         // A hidden place is still named, but faintly and with no dot, so that it is not taken for what hides it.
         const bool hidden = state.layers.buildings && behindBuildings(scene, *place, foot, view.eye);
-        const double opacity = hidden ? 0.62 : 1;
+        const double opacity = hidden ? 0.7 : 1;
         const std::string name = pen.shortened(place->name, TextStyle::Small, 240);
         const glm::dvec2 size = pen.measure(name, TextStyle::Small) + glm::dvec2(18, 10);
         const double left = std::max(4.0, std::min(spot.x - size.x / 2, screen.max.x - size.x - 4));

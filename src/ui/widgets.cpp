@@ -61,6 +61,16 @@ void Widgets::end() {
     ImGui::End();
 }
 
+void Widgets::dimTheRest() const {
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    const Box2 card = boxAt(fromImGui(ImGui::GetWindowPos()), fromImGui(ImGui::GetWindowSize()));
+    list.PushClipRectFullScreen();
+    pen().fill({{0, 0}, fromImGui(ImGui::GetIO().DisplaySize)}, {0, 0, 0, 120});
+    pen().fill(card.grown(1), theme::faint, theme::rounding + 1);
+    pen().fill(card, theme::solidCard, theme::rounding);
+    list.PopClipRect();
+}
+
 Widgets::Touch Widgets::area(const std::string& name, const Box2& box) {
     const ImVec2 next = ImGui::GetCursorScreenPos();
     ImGui::SetCursorScreenPos(toImGui(box.min));
@@ -102,7 +112,7 @@ void Widgets::tag(glm::dvec2 spot, std::string_view text) const {
     const double above = spot.y - size.y - 6;
     const Box2 box =
         boxAt(glm::round(glm::dvec2(left, above >= 0 ? above : spot.y + ImGui::GetWindowHeight() + 6)), size);
-    top.fill(box, {theme::card.r, theme::card.g, theme::card.b, 255}, 6);
+    top.fill(box, theme::solidCard, 6);
     top.text(box.centre(), text, TextStyle::Small, theme::text, {0.5, 0.5});
 }
 

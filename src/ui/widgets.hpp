@@ -21,6 +21,8 @@ public:
     /// A card that is as tall as its rows, and scrolls if they do not fit in `room`.
     void beginColumn(const char* name, const Box2& room);
     void end();
+    /// Darkens all that is outside the present card.
+    void dimTheRest() const;
     /// Draws in the present card.
     Pen pen() const { return {*ImGui::GetWindowDrawList(), fonts_}; }
     /// Draws over every card.

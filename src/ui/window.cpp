@@ -47,6 +47,7 @@ Window::Window(glm::ivec2 size, bool scaleToMonitor) {
     if (!handle_) {
         throw std::runtime_error("The display refused a window. Try a smaller --size, or use `highwater render`.");
     }
+    measure();
     listen();
 }
 
@@ -72,6 +73,9 @@ void Window::listen() {
     glfwSetScrollCallback(handle(), [](GLFWwindow* window, double /*sideways*/, double notches) {
         if (notches != 0) ownerOf(window).events_.push(WheelEvent{notches});
     });
+    glfwSetFramebufferSizeCallback(handle(), [](GLFWwindow* window, int, int) { ownerOf(window).measure(); });
+    glfwSetWindowIconifyCallback(
+        handle(), [](GLFWwindow* window, int iconified) { ownerOf(window).iconified_ = iconified == GLFW_TRUE; });
     glfwSetDropCallback(handle(), [](GLFWwindow* window, int count, const char** paths) {
         ownerOf(window).dropped_.assign(paths, paths + count);
     });
@@ -81,10 +85,14 @@ void Window::notePointer(glm::dvec2 position) {
     events_.push(MoveEvent{(position + 0.5) * pixelsPerUnit_});
 }
 
-InputFrame Window::poll() {
+void Window::measure() {
     glm::ivec2 units;
     glfwGetWindowSize(handle(), &units.x, &units.y);
-    pixelsPerUnit_ = std::max(1.0, std::round(static_cast<double>(size().x) / std::max(units.x, 1)));
+    glfwGetFramebufferSize(handle(), &size_.x, &size_.y);
+    pixelsPerUnit_ = std::max(1.0, std::round(static_cast<double>(size_.x) / std::max(units.x, 1)));
+}
+
+InputFrame Window::poll() {
     glfwPollEvents();
     InputFrame frame{.pads = pollPads()};
     if (keyboard_ != Keyboard::Held) frame.events = events_.takeForFrame(keyboard_ == Keyboard::Typing);
@@ -95,12 +103,6 @@ std::vector<std::filesystem::path> Window::takeDropped() {
     return std::exchange(dropped_, {});
 }
 
-glm::ivec2 Window::size() const {
-    glm::ivec2 pixels;
-    glfwGetFramebufferSize(handle(), &pixels.x, &pixels.y);
-    return pixels;
-}
-
 double Window::contentScale() const {
     float scale = 1;
     glfwGetWindowContentScale(handle(), &scale, nullptr);
@@ -109,11 +111,6 @@ double Window::contentScale() const {
 
 bool Window::closing() const {
     return glfwWindowShouldClose(handle()) == GLFW_TRUE;
-}
-
-bool Window::minimised() const {
-    const glm::ivec2 pixels = size();
-    return glfwGetWindowAttrib(handle(), GLFW_ICONIFIED) == GLFW_TRUE || pixels.x == 0 || pixels.y == 0;
 }
 
 bool Window::fullscreen() const {

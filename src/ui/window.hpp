@@ -28,10 +28,10 @@ public:
     std::vector<std::filesystem::path> takeDropped();
 
     GLFWwindow* handle() const { return handle_.get(); }
-    glm::ivec2 size() const;
+    glm::ivec2 size() const { return size_; }
     double contentScale() const;
     bool closing() const;
-    bool minimised() const;
+    bool minimised() const { return iconified_ || size_.x == 0 || size_.y == 0; }
     bool fullscreen() const;
     /// On the monitor that it is on, in that monitor's present mode.
     void toggleFullscreen();
@@ -48,6 +48,8 @@ private:
     };
 
     void listen();
+    /// Only when something has changed, as each question is a round trip to the display.
+    void measure();
     void notePointer(glm::dvec2 position);
 
     Desktop desktop_;
@@ -55,6 +57,8 @@ private:
     EventQueue events_;
     Keyboard keyboard_ = Keyboard::Commands;
     std::vector<std::filesystem::path> dropped_;
+    glm::ivec2 size_;
+    bool iconified_ = false;
     double pixelsPerUnit_ = 1;  ///< Wayland counts the pointer in units that are larger than pixels
     glm::ivec2 windowedPosition_;
     glm::ivec2 windowedSize_;

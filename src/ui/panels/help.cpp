@@ -45,12 +45,16 @@ std::vector<Group> groupsOf(const Bindings& bindings, bool gamepad) {
         if (groups.empty() || groups.back().name != function.group) groups.push_back({function.group});
         groups.back().lines.emplace_back(function.description, std::move(controls));
     }
-    // Each group goes in the column that is shortest so far.
+    // Each group goes in the column where its middle would fall, were the whole cut into equal parts.
+    double total = 0;
+    for (const Group& group : groups) total += group.height();
     std::array<double, columnCount> heights{};
+    double before = 0;
     for (Group& group : groups) {
-        group.column = std::ranges::min_element(heights) - heights.begin();
+        group.column = static_cast<std::size_t>(columnCount * (before + group.height() / 2) / total);
         group.top = heights.at(group.column);
         heights.at(group.column) += group.height();
+        before += group.height();
     }
     return groups;
 }
@@ -71,7 +75,12 @@ void drawGroup(const Pen& pen, const Group& group, glm::dvec2 at, double width) 
 
 std::string controlsOf(const std::vector<Binding>& bindings, std::variant<Action, Effort> effect, bool keyboard) {
     std::string text;
-    const auto face = [&](const std::string& control) { return inWords(keyboard ? Window::keyCap(control) : control); };
+    const auto face = [&](const std::string& control) -> std::string {
+        const std::string cap = keyboard ? Window::keyCap(control) : control;
+        // Alone, these are too small to see.
+        if (cap == "." || cap == ",") return cap == "." ? "Period" : "Comma";
+        return inWords(cap);
+    };
     for (const Binding& binding : bindings) {
         if (binding.function->effect != effect) continue;
         if (!text.empty()) text += "  or  ";
@@ -95,9 +104,9 @@ bool drawHelp(Widgets& widgets, const Bindings& bindings, glm::dvec2 size, bool&
         for (const Group& group : page) height = std::max(height, group.top + group.height() - 12);
     }
     const glm::dvec2 card = glm::min(glm::dvec2(900, height + 76), size - 16.0);
-    ImGui::SetNextWindowBgAlpha(1);
     ImGui::SetNextWindowFocus();
     widgets.beginColumn("help", boxAt(glm::round((size - card) * 0.5), card));
+    widgets.dimTheRest();
     const Box2 top = widgets.row(30);
     widgets.pen().text({top.min.x + 6, top.centre().y}, "Controls", TextStyle::Strong, theme::text, {0, 0.5});
     const Box2 tabs{{top.centre().x - 160, top.min.y}, {top.centre().x + 160, top.max.y}};

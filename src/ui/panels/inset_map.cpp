@@ -7,7 +7,7 @@
 namespace hw {
 namespace {
 
-constexpr double longestSide = 150;
+constexpr double longestSide = 170;
 constexpr double border = 4;
 constexpr Rgba marker{236, 92, 40, 255};
 
@@ -77,6 +77,9 @@ void drawInsetMap(const PanelFrame& frame, glm::dvec2 corner, UiTexture& map, do
     widgets.hint("Click to go there");
     widgets.end();
 
+    // The map's own north arrow is enough, until there is a turn to undo.
+    const bool onMap = frame.session.controller().camera().mode() == CameraMode::Map;
+    if (onMap && frame.state().hud && frame.state().head.heading == 0) return;
     const Box2 compass = boxAt({card.max.x + 8, card.max.y - 52}, {52, 52});
     widgets.beginPanel("compass", compass);
     if (widgets.button("Compass", compass, "")) frame.send(Action::FaceNorth);
