@@ -88,7 +88,7 @@ void Assembler::resolveOutline() {
     if (partsArea >= outlineArea / 2) {
         const auto firstPart = std::ranges::find_if(pieces(), [](const Piece& piece) { return piece.member != 0; });
         const auto dropped = static_cast<std::size_t>(firstPart - pieces().begin());
-        std::ranges::rotate(pieces(), firstPart);
+        std::rotate(pieces().begin(), firstPart, pieces().end());
         pieceCount_ -= dropped;
     } else if (lowestBase && whole.height.value_or(tallest) >= tallest) {
         // An outline's height is that of its tallest part, which it would swallow.
