@@ -111,7 +111,7 @@ fs::path configFolder() {
 
 fs::path shippedPath(const fs::path& relative) {
     const fs::path programFolder = fs::read_symlink("/proc/self/exe").parent_path();
-    const fs::path installed = programFolder.parent_path() / "share" / "highwater" / relative;
+    fs::path installed = programFolder.parent_path() / "share" / "highwater" / relative;
     std::error_code error;
     if (fs::exists(installed, error)) return installed;
     for (fs::path folder = programFolder; folder.has_relative_path(); folder = folder.parent_path()) {

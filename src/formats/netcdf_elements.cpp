@@ -24,6 +24,29 @@ bool isTransposed(const NetcdfVariable& table) {
                                [&](const char* word) { return name.find(word) != std::string::npos; });
 }
 
+/// A table of corners, in whichever order it is stored.
+struct Corners {
+    std::span<int> stored;
+    std::size_t count = 0;
+    std::size_t width = 0;
+    bool transposed = false;
+
+    int at(std::size_t element, std::size_t corner) const {
+        return stored[transposed ? corner * count + element : element * width + corner];
+    }
+};
+
+/// The first three corners are never padding, so they show the base better than an attribute does.
+std::int64_t baseOf(const Corners& corners, std::int64_t nodeCount, const NetcdfVariable& table) {
+    bool hasZero = false;
+    for (std::size_t element = 0; element < corners.count && !hasZero; ++element) {
+        hasZero = corners.at(element, 0) == 0 || corners.at(element, 1) == 0 || corners.at(element, 2) == 0;
+    }
+    const bool hasLast = std::find(corners.stored.rbegin(), corners.stored.rend(), nodeCount) != corners.stored.rend();
+    const bool saysZero = table.attributes.number("start_index") == 0;
+    return (hasZero != hasLast ? hasZero : saysZero) ? 0 : 1;
+}
+
 }  // namespace
 
 void requirePlausible(const NetcdfFile& file, const NetcdfVariable& variable, std::size_t count, std::size_t most) {
@@ -47,41 +70,35 @@ std::vector<Triangle> readElements(const NetcdfFile& file, const NetcdfVariable&
     }
     const std::size_t count = table.dimensions[transposed ? 1 : 0].length;
     requirePlausible(file, table, count, mostElements);
-    std::vector<int> stored(count * width);
-    file.readIntegers(table, stored);
-    const auto at = [&](std::size_t element, std::size_t corner) {
-        return stored[transposed ? corner * count + element : element * width + corner];
-    };
 
-    // The first three corners are never padding, so they show the base better than an attribute does.
+    // The usual table is already laid out as the result, so it needs no second copy.
+    const bool inPlace = width == 3 && !transposed;
+    std::vector<Triangle> triangles(inPlace ? count : 0);
+    std::vector<int> copy(inPlace ? 0 : count * width);
+    const Corners corners{
+        {inPlace ? reinterpret_cast<int*>(triangles.data()) : copy.data(), count * width}, count, width, transposed};
+    file.readIntegers(table, corners.stored);
     const auto nodeCount = static_cast<std::int64_t>(nodes.size());
-    bool hasZero = false;
-    bool hasLast = false;
-    for (std::size_t element = 0; element < count; ++element) {
-        for (std::size_t corner = 0; corner < width; ++corner) {
-            hasZero = hasZero || (corner < 3 && at(element, corner) == 0);
-            hasLast = hasLast || at(element, corner) == nodeCount;
-        }
-    }
-    const bool saysZero = table.attributes.number("start_index") == 0;
-    const std::int64_t base = (hasZero != hasLast ? hasZero : saysZero) ? 0 : 1;
+    const std::int64_t base = baseOf(corners, nodeCount, table);
 
-    std::vector<Triangle> triangles;
-    triangles.reserve(count);
-    std::array<std::uint32_t, mostCorners> corners{};
+    std::array<std::uint32_t, mostCorners> found{};
     for (std::size_t element = 0; element < count; ++element) {
         std::size_t size = 0;
         for (; size < width; ++size) {
-            const std::int64_t node = at(element, size) - base;
+            const std::int64_t node = corners.at(element, size) - base;
             if (node < 0 || node >= nodeCount) break;
-            corners[size] = static_cast<std::uint32_t>(node);
+            found[size] = static_cast<std::uint32_t>(node);
         }
         if (size < 3) {
             file.fail(table,
                       fmt::format("element {} uses node {}, but the nodes run from {} to {}. Write the file again.",
-                                  element + 1, at(element, size), base, nodeCount - 1 + base));
+                                  element + 1, corners.at(element, size), base, nodeCount - 1 + base));
         }
-        addElement({corners.data(), size}, nodes, triangles);
+        if (inPlace) {
+            triangles[element] = {found[0], found[1], found[2]};
+        } else {
+            addElement({found.data(), size}, nodes, triangles);
+        }
     }
     return triangles;
 }

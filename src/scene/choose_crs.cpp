@@ -21,7 +21,7 @@ bool fitsDegrees(const Box2& box) {
 
 /// The narrower of the boxes with longitudes from -180 and from 0; all the way round if neither leaves a gap.
 Box2 lonLatBox(std::span<const glm::dvec2> points) {
-    const Box2 plain = boxAround(points);
+    Box2 plain = boxAround(points);
     if (plain.size().x <= 180) return plain;
     Box2 aboutZero;
     Box2 aboutAntimeridian;
@@ -36,6 +36,7 @@ Box2 lonLatBox(std::span<const glm::dvec2> points) {
 Box2 lonLatBox(const Crs& crs, const Box2& box) {
     if (crs.isGeographic()) return box;
     std::vector<glm::dvec2> points;
+    points.reserve(25);
     for (int i = 0; i < 25; ++i) points.push_back(box.min + box.size() * glm::dvec2(i % 5, i / 5) / 4.0);
     Transform(crs, Crs::lonLat()).apply(points);
     std::erase_if(points, [](glm::dvec2 point) { return std::isnan(point.x); });
