@@ -12,10 +12,11 @@ from demo_town.streets import COUNTRY_ROADS
 from demo_town.town import GRAVEL, HEDGE, Town
 from scene_files.site import Array
 
-PASTURE = ("#7d9a52", "#88a258", "#72914c", "#93a660", "#7a9456", "#6b8b4b")
-CROPS = (("#c4b274", "#b5a367"), ("#b3a862", "#a39a58"), ("#94805c", "#86724f"), ("#9aab5e", "#8a9d52"))
+PASTURE = ("#7b9459", "#849a5f", "#718b53", "#8f9e66", "#788e5b", "#6a8551")
+CROPS = (("#b9ac79", "#ab9e6d"), ("#a9a268", "#9b955e"), ("#94805c", "#86724f"), ("#9aab5e", "#8a9d52"))
 WOOD = "#3a532f"
 CROWNS = ("#48653a", "#547040", "#405d35", "#637642")
+STANDS = ("pine", "far oak", "far oak", "far lime", "far maple")  # neighbours in this list grow together
 MODELLED_M = 1150  # trees further than this from the town are only painted
 DETAILED_M = 3000
 _MIDDLE = -50 + 150j
@@ -100,8 +101,10 @@ def cultivate(town: Town) -> Town:
     _polder(country)
 
     for spots in (np.array(woodland), np.array(hedgerow)):
-        for at in spots[_is_open(spots, town)]:
+        spots = spots[_is_open(spots, town)]
+        for at, stand in zip(spots, noise(spots, 70)):
             country.line([at, at + 0.1], dice.choice(CROWNS), dice.uniform(8, 13))
             if abs(at - _MIDDLE) < MODELLED_M * dice.uniform(0.75, 1):
-                town.plant(at, 14, ("far oak", "far oak", "far lime", "far lime", "far maple", "pine"))
+                kind = STANDS[int(np.clip(2.5 + 3 * stand + dice.uniform(-0.7, 0.7), 0, len(STANDS) - 1))]
+                town.plant(at, 17 if kind == "pine" else 13, [kind])
     return country

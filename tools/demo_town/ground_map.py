@@ -59,14 +59,15 @@ def paint(grid: Grid, surveyed: Grid, there: land.Land, town: Town, country: Tow
     canvas.wash("#8b9a5c", smoothstep(62, 48, there.from_sea + 14 * mottle) * (1 - there.polder))
     canvas.wash("#759350", smoothstep(34, 26, there.from_river + 6 * mottle))
     moor = smoothstep(235, 275, there.height + 45 * patches)
-    canvas.wash("#87845a", moor)
-    canvas.wash("#75645a", moor * smoothstep(0, 0.8, patches))
+    canvas.wash("#7a7d58", moor)
+    canvas.wash("#6b6058", moor * smoothstep(0, 0.8, patches))
+    canvas.wash("#4a6040", moor * smoothstep(-0.35, -0.6, patches + 0.2 * mottle))
     canvas.wash("#a9a863", 0.16 * (mottle + patches + 0.3))
     canvas.wash("#8a8375", smoothstep(0.42, 0.7, slope + 0.1 * mottle))
     canvas.wash("#dccb9f", smoothstep(8, 0, there.from_sea + 3 * mottle))
     canvas.wash("#84875a", smoothstep(345, 375, along) * smoothstep(-45, -25, inland + 14 * mottle)
                 * smoothstep(10, 0, there.from_sea))
-    canvas.wash("#86a554", levee)
+    canvas.wash("#7f9a58", levee)
     canvas.draw([Mark(list(land.LEVEE.points[::3]), GRAVEL, 2.6), *town.marks])
 
     shore = smoothstep(2, -1, np.minimum(there.from_sea, there.from_river))
@@ -74,7 +75,7 @@ def paint(grid: Grid, surveyed: Grid, there: land.Land, town: Town, country: Tow
     canvas.wash("#5d6650", shore * smoothstep(-0.3, -4, there.height))
     canvas.wash("#6d675c", shore * smoothstep(0.3, 0.7, slope))
     head = land.MOLE.points[-1]
-    canvas.draw([Mark(list(land.MOLE.points[::3]), "#c2baa8", 8), Mark([head, head + 0.1], "#c2baa8", 19),
+    canvas.draw([Mark(list(land.MOLE.points[::3]), "#aaa598", 8), Mark([head, head + 0.1], "#aaa598", 19),
                  *(Mark([jetty.points[0], jetty.points[-1]], COBBLES, 13) for jetty in land.JETTIES)])
     canvas.wash("#1d2420", 0.5 * _contact_shade(grid, town))
     return np.asarray(canvas.image.reduce(_OVERSAMPLE))

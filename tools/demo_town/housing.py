@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from demo_town.shapes import Plot, box, circle
 from demo_town.town import COBBLES, GRAVEL, HEDGE, LAWNS, PAVEMENT, Town
 
-PAINTED = ("#efe6d2", "#e9c877", "#d98f62", "#b8543f", "#8fb0bd", "#f3eee4", "#a9bb9a", "#e5b7a2", "#5f829e", "#ead9ae")
-BRICK = ("#a8644b", "#b57556", "#9a5a46", "#c39a72", "#e6dcc6")
+PAINTED = ("#efe6d2", "#e9c877", "#d98f62", "#ac5c4a", "#8fb0bd", "#f3eee4", "#a9bb9a", "#e5b7a2", "#5f829e", "#ead9ae")
+BRICK = ("#a56f58", "#b38163", "#976552", "#c39a72", "#e6dcc6")
 STUCCO = ("#f1ebdc", "#ece0c4", "#f0e2d6", "#dfe4df", "#e8d5ae")
-TILES = ("#b0583a", "#bd6a43", "#9f4e37", "#c47a50", "#8d4a38", "#565b63")
+TILES = ("#a25d45", "#ad6d4e", "#935441", "#b47c5a", "#7f4e40", "#565b63")
 SLATE = ("#535962", "#60656d", "#4a5059", "#6b6866")
 STOREY_M = 3.0
 
@@ -35,11 +35,11 @@ def old_town(town: Town, block: Plot, streets: Sequence[str]) -> None:
     """Narrow painted houses with their gables to the street, round a yard."""
     dice = town.dice
     town.fill(block, COBBLES)
-    town.fill(block.inset(15), dice.choice(LAWNS))
-    for row, street in _frontages(block, 13.5, streets):
+    town.fill(block.inset(14), dice.choice(LAWNS))
+    for row, street in _frontages(block, 12.5, streets):
         for lot in row.lots(dice.uniform(8, 10.5)):
-            floors = dice.choice((2, 3, 3, 3, 4, 4))
-            house = lot.strip(dice.uniform(0, 0.5), dice.uniform(11.8, 13.5))
+            floors = dice.choice((2, 2, 3, 3, 3, 4))
+            house = lot.strip(dice.uniform(0, 0.5), dice.uniform(11.2, 12.5))
             town.build(house, floors * STOREY_M + dice.uniform(0.2, 1), floors=floors, address=_address(lot, street),
                        colour=dice.choice(PAINTED), facade="house", roof_colour=dice.choice(TILES),
                        roof_shape=dice.choice(["gabled"] * 6 + ["hipped"]), roof_height=lot.width * 0.52)

@@ -8,9 +8,14 @@ from demo_town.shapes import Plot, box, circle, spaced, unit
 from demo_town.town import ASPHALT, COBBLES, GRAVEL, HEDGE, LAWNS, PAINT, PAVEMENT, Thing, Town
 
 STONE = "#cfc3a8"
-COPPER = "#6aa392"
+COPPER = "#729a8c"
 CONCRETE = "#a9a7a0"
 CARS = ("red car", "blue car", "white car", "grey car", "white car", "grey car")
+
+
+def _opening(town: Town, middle: complex, across: complex, size: complex, base: float, top: float) -> None:
+    """A pair of tall dark windows on opposite walls: one slab, `size` long and wide, that just passes through both."""
+    town.extend(box(middle, across, size.real, size.imag), base, top, colour="#3b4048", roof_colour="#3b4048")
 
 
 def square(town: Town, block: Plot, _: Sequence[str]) -> None:
@@ -38,7 +43,11 @@ def town_hall(town: Town, block: Plot, streets: Sequence[str]) -> None:
         town.extend(hall.share(left, left + 0.2, 1, 2.4), 0, 14, floors=3, facade="masonry", roof_shape="hipped",
                     roof_height=4.0)
     tower = hall.at(0.5, 0.1)
-    town.extend(box(tower, hall.along, 8, 8), 0, 26, facade="masonry", floors=6)
+    town.extend(box(tower, hall.along, 8, 8), 0, 26)
+    town.extend(box(tower, hall.along, 9, 9), 25.4, 26.2, roof_colour=STONE)
+    for across in (hall.along, 1j * hall.along):
+        _opening(town, tower, across, 8.3 + 2j, 19, 23.5)
+    _opening(town, tower, 1j * hall.along, 8.3 + 3j, 0, 5.5)
     town.extend(circle(tower, 3.2 * hall.along, 8), 26, 39, roof_shape="pyramidal", roof_height=8.0)
     town.plant(block.at(0.5, 0.82), 12, ["beech"])
 
@@ -49,12 +58,17 @@ def church(town: Town, block: Plot, _: Sequence[str]) -> None:
     town.line([block.at(0.2, 0), block.at(0.2, 1)], GRAVEL, 3)
     town.line([block.at(0.2, 0.2), block.at(1, 0.2)], GRAVEL, 2)
     middle, east = block.at(0.54, 0.52), block.along
-    town.build(box(middle, east, 42, 13), 13, name="St Brannock's Church", colour=STONE, facade="masonry", floors=1,
+    town.build(box(middle, east, 42, 13), 13, name="St Brannock's Church", colour=STONE, facade="plain",
                roof_colour=SLATE[0], roof_shape="gabled", roof_height=8.0)
-    town.extend(box(middle + 8 * east, east, 11, 28), 0, 20, roof_shape="gabled", roof_height=7.0, facade="masonry",
-                floors=1)
+    town.extend(box(middle + 8 * east, east, 11, 28), 0, 20, roof_shape="gabled", roof_height=7.0)
+    for along in (-16, -10, -4, 17):
+        _opening(town, middle + along * east, 1j * east, 13.3 + 1.8j, 6, 12.5)
+    _opening(town, middle + 8 * east, 1j * east, 28.3 + 3.6j, 6, 14.5)
     tower = middle - 25 * east
-    town.extend(box(tower, east, 10, 10), 0, 33, facade="masonry", floors=3)
+    town.extend(box(tower, east, 10, 10), 0, 33)
+    for across in (east, 1j * east):
+        for side in (-1.6j, 1.6j):
+            _opening(town, tower + side * across, across, 10.3 + 1.5j, 24, 30.5)
     town.extend(circle(tower, 4.6 * east, 8), 33, 64, roof_shape="pyramidal", roof_height=30.0, roof_colour=COPPER)
     for corner in box(tower, east, 8.4, 8.4):
         town.extend(box(corner, east, 1.6, 1.6), 33, 39, roof_shape="pyramidal", roof_height=4.0, roof_colour=STONE)
@@ -132,7 +146,8 @@ def bridge(town: Town, west: complex, east: complex, name: str) -> None:
     for side in (-5.5j, 5.5j):
         town.extend(box(middle + side * along, along, length, 0.7), deck.min_height, deck.height + 1, roof_colour=STONE)
     for at in spaced(west, east, length / 4):
-        town.extend([at + along * p for p in (-8j, 1.2 - 6j, 1.2 + 6j, 8j, -1.2 + 6j, -1.2 - 6j)], 0, deck.height - 0.2)
+        town.extend([at + along * p for p in (-8j, 1.2 - 6j, 1.2 + 6j, 8j, -1.2 + 6j, -1.2 - 6j)], 0, deck.height - 0.2,
+                    roof_colour=STONE)
 
 
 def pier(town: Town, along: float) -> None:
@@ -160,7 +175,8 @@ def waterfront(town: Town) -> None:
         town.fill([land.bay(u, 0) for u in shore] + [land.bay(u, 26) for u in shore[::-1]], colour)
         town.line([land.bay(u, 2) for u in shore], "#d9d2c0", 1.2)
     for along in range(-660, 50, 16):
-        town.plant(land.bay(along, 14), 7.5, ["lime"])
+        if not -180 < along < -105:  # the square lies open to the harbour
+            town.plant(land.bay(along, 14), 7.5, ["lime"])
     for jetty in land.JETTIES:
         root, tip = jetty.points[0], jetty.points[-1]
         for at, model in zip(spaced(root, tip, 16), ("blue boat", "yacht", "red boat", "yacht")):

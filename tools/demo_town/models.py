@@ -45,8 +45,8 @@ def _crown(centre: Point, radii: Point, colour: str, corners: int) -> Solid:
 def _trees() -> dict[str, Solid]:
     trunk = _drum(-0.05, 0.7, (0.04, 0), "#54452f", 3)
     trees = {"pine": join(_drum(0, 0.75, (0.27, 0), "#35533a", 6), _drum(0.42, 1.1, (0.18, 0), "#3d5e40", 5))}
-    for name, colour, spread in (("lime", "#66883f", 0.31), ("oak", "#4f7139", 0.38), ("maple", "#a8923a", 0.34),
-                                 ("beech", "#9a5f33", 0.36)):
+    for name, colour, spread in (("lime", "#628044", 0.31), ("oak", "#4f6c3d", 0.38), ("maple", "#8f8a42", 0.34),
+                                 ("beech", "#87603c", 0.36)):
         trees[name] = join(trunk, _crown((0, 0, 0.66), (spread, spread, 0.35), colour, 20),
                            _crown((0.6 * spread, 0, 0.5), (0.22, 0.25, 0.2), colour, 9))
         trees[f"far {name}"] = _crown((0, 0, 0.42), (1.45 * spread, 1.45 * spread, 0.52), colour, 13)

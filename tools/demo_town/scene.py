@@ -15,7 +15,8 @@ from scene_files.buildings import Part, write_buildings
 from scene_files.raster import Grid, write_heights, write_picture
 from scene_files.site import Array, Site
 
-NAME = "Wrenmouth: an invented town in an invented storm"
+NAME = "Wrenmouth, an invented town"
+RUN_TITLE = "Wrenmouth: an invented town in an invented storm. Stored in ADCIRC's layout, but not an ADCIRC run."
 SITE = Site(32629, 350_000 + 6_000_000j)  # open Atlantic, so that no real place is shown flooded
 TOWN = Grid(-840, -440, 840, 680, 2)
 # Each layer's suffix, terrain grid, largest error in height, and map pixel, from the coarsest to the finest.
@@ -51,8 +52,7 @@ def write_flood(folder: Path, town: Town) -> None:
     nodes, triangles = mesh.triangulate()
     bed = np.round(land.survey(nodes).height * 256) / 256
     lon, lat = (np.round(degrees * 2**23) / 2**23 for degrees in SITE.lon_lat(nodes))
-    run = Run(f"{NAME}. Stored in ADCIRC's layout, but not an ADCIRC run.", "2030-10-12 11:30:00", lon, lat, bed,
-              triangles)
+    run = Run(RUN_TITLE, "2030-10-12 11:30:00", lon, lat, bed, triangles)
     write_run(folder, run, surge.Surge(nodes, triangles, bed, _roughness(nodes, town)).run(), packed=True)
 
 
@@ -94,6 +94,6 @@ def write_scene(folder: Path) -> None:
         "buildings": {"files": ["buildings.gpkg"]},
         "objects": write_objects(folder, town),
         "places": [{"name": name, **SITE.xy(at), "radius": radius} for name, at, radius in PLACES],
-        "view": {"eye": SITE.xyz(-190 - 390j, 105), "look": SITE.xyz(-10 + 120j, 5),
+        "view": {"eye": SITE.xyz(-195 - 155j, 56), "look": SITE.xyz(-108 + 110j, 12),
                  "step": surge.PEAK_S // surge.SAVE_EVERY_S},
     }))

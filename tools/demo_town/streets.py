@@ -13,7 +13,7 @@ USES: dict[str, Callable[[Town, Plot, Sequence[str]], None]] = {
     "S": landmarks.square, "M": landmarks.town_hall, "K": landmarks.church, "P": landmarks.park,
     "F": landmarks.playing_field, "W": landmarks.warehouses, "B": landmarks.boatyard, "X": landmarks.tower,
 }
-HALF_STREET_M = 5.8
+HALF_STREET_M = 7.2
 
 
 @dataclass(frozen=True)
@@ -68,15 +68,15 @@ def junction(along: float, inland: float) -> complex:
 
 def _mark_street(town: Town, a: complex, b: complex) -> None:
     along = unit(b - a)
-    for at in spaced(a + 12 * along, b - 12 * along, 7):
+    for at in spaced(a + 13 * along, b - 13 * along, 7):
         town.fill(box(at, along, 3, 0.25), PAINT)
     if town.dice.random() < 0.35:
         for stripe in range(-2, 3):
-            town.fill(box(a + along * (8 + 1.25j * stripe), along, 3, 0.65), PAINT)
+            town.fill(box(a + along * (9.5 + 1.25j * stripe), along, 3, 0.65), PAINT)
     for at in spaced(a + 14 * along, b - 14 * along, 6.5):
         if town.dice.random() < 0.1:
             facing = along * town.dice.choice((-1, 1))
-            town.things.append(Thing(town.dice.choice(landmarks.CARS), at + 2.5j * facing, facing))
+            town.things.append(Thing(town.dice.choice(landmarks.CARS), at + 2.9j * facing, facing))
 
 
 def lay_out(town: Town) -> None:
@@ -97,7 +97,7 @@ def lay_out(town: Town) -> None:
     landmarks.waterfront(town)
     for a, b in streets:
         town.line([a, b], PAVEMENT, 2 * HALF_STREET_M + 1.5)
-    for colour, width in (("#cfcabf", 7.9), (ASPHALT, 7.2)):
+    for colour, width in (("#cfcabf", 8.7), (ASPHALT, 8)):
         for a, b in streets:
             town.line([a, b], colour, width)
     for road in COUNTRY_ROADS:

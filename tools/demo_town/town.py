@@ -82,8 +82,8 @@ class Town:
         return self.parts[-1]
 
     def extend(self, outline: Plot | Sequence[complex], base: float, top: float, **look: Any) -> None:
-        """Adds a part to the latest building, in its colours unless told otherwise."""
-        last = self.parts[-1]
-        look = {"colour": last.colour, "roof_colour": last.roof_colour, "facade": "plain"} | look
+        """Adds a part to the latest building, in the colours of its first part unless told otherwise."""
+        first = next(part for part in self.parts if part.id == self.parts[-1].id)
+        look = {"colour": first.colour, "roof_colour": first.roof_colour, "facade": "plain"} | look
         corners = outline.corners if isinstance(outline, Plot) else outline
-        self.parts.append(Part([corners], last.id, last.ground, top, base or None, **look))
+        self.parts.append(Part([corners], first.id, first.ground, top, base or None, **look))
