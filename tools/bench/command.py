@@ -73,8 +73,7 @@ def _flight(program: Path, scene: Path, size: Size) -> Outcome:
     measure.preload(scene)
     metres = round(0.8 * size.side_m)
     with tempfile.TemporaryDirectory(prefix="cache-", dir=scene.parent) as cache:
-        run = measure.highwater(program, scene, "--flight", str(metres), east_m=-metres / 2)
-        figures = run(Path(cache))["flight"]
+        figures = measure.highwater(program, scene, metres)(Path(cache))["flight"]
     return {f"{metres} m": figures}, report.flight(figures)
 
 

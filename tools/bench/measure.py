@@ -25,10 +25,15 @@ def _run(command: Sequence[str | Path], cache: Path, **variables: str) -> str:
     return result.stdout
 
 
-def highwater(program: Path, scene: Path, *flags: str, east_m: float = 0) -> Runner:
-    """From the scene's own view, moved `east_m`."""
+def highwater(program: Path, scene: Path, flight_m: int = 0) -> Runner:
+    """From the scene's own view. A flight passes eastward over the point that it looks at, half way."""
     view = json.loads((scene / "scene.json").read_text())["view"]
-    eye, look = (f"{x + east_m},{y},{z}" for x, y, z in (view["eye"], view["look"]))
+    flags = []
+    if flight_m:
+        x, y, z = view["look"]
+        view |= {"eye": [x - flight_m / 2, y, view["eye"][2]], "look": [x - flight_m / 2 + 4000, y, z]}
+        flags = ["--flight", str(flight_m)]
+    eye, look = (",".join(map(str, view[key])) for key in ("eye", "look"))
     command = [str(program), "bench", str(scene), "--json", "--quality", "low", "--size", "1280x720",
                "--eye", eye, "--look", look, "--step", str(view["step"]), *flags]
     return lambda cache: dict(json.loads(_run(command, cache)))
