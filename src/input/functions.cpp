@@ -21,7 +21,7 @@ std::span<const Function> allFunctions() {
         {"fly_camera", "Camera", "Fly", Action::FlyCamera},
         {"walk_camera", "Camera", "Walk", Action::WalkCamera},
         {"map_camera", "Camera", "Map", Action::MapCamera},
-        {"next_camera", "Camera", "Next of those", Action::NextCamera},
+        {"next_camera", "Camera", "Next camera", Action::NextCamera},
         {"face_north", "Camera", "Face north", Action::FaceNorth},
         {"overview", "Camera", "Opening view", Action::Overview},
         {"next_place", "Camera", "Next place", Action::NextPlace},

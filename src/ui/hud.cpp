@@ -24,7 +24,10 @@ Box2 drawTitle(const Pen& pen, const Scene& scene, double time, bool waterShown)
     const std::string name = pen.shortened(scene.name, TextStyle::Strong, 2.5 * mostCardWidth);
     const std::string datum = pen.shortened(scene.datum.empty() ? "Datum not stated" : "Datum: " + scene.datum,
                                             TextStyle::Small, mostCardWidth);
-    const glm::dvec2 nameSize = pen.measure(name, TextStyle::Strong, mostCardWidth);
+    // A name that needs two lines is broken near its middle.
+    const double unbroken = pen.measure(name, TextStyle::Strong).x;
+    const double wrap = unbroken <= mostCardWidth ? 0 : std::min(0.65 * unbroken, mostCardWidth);
+    const glm::dvec2 nameSize = pen.measure(name, TextStyle::Strong, wrap);
     const double clockWidth = pen.measure(caption.clock, TextStyle::Clock).x;
     const double clockHeight = caption.clock.empty() ? 6 : 44;
     const double width =
@@ -34,7 +37,7 @@ Box2 drawTitle(const Pen& pen, const Scene& scene, double time, bool waterShown)
 
     pen.card(card);
     glm::dvec2 at = card.min + glm::dvec2(padding, padding - 1);
-    pen.text(at, name, TextStyle::Strong, theme::text, {}, mostCardWidth);
+    pen.text(at, name, TextStyle::Strong, theme::text, {}, wrap);
     at.y += nameSize.y + 3;
     pen.text(at - glm::dvec2(1, 0), caption.clock, TextStyle::Clock, theme::text);
     pen.text(at + glm::dvec2(clockWidth + 6, 20), caption.zone, TextStyle::Strong, theme::muted);

@@ -22,9 +22,19 @@ std::vector<const Place*> candidates(const Scene& scene, const View& view) {
     return places;
 }
 
-bool behindBuildings(const Scene& scene, const Place& place, glm::dvec3 foot, glm::dvec3 eye) {
+/// The share of the way to a place at which a building or a hill first hides it; 1 if none does.
+double clearShare(const Scene& scene, bool buildings, const Place& place, glm::dvec3 foot, glm::dvec3 eye) {
     const double reach = glm::distance(eye, foot) - place.radiusM;
-    return scene.buildings && reach > 0 && scene.buildings->raycast({eye, glm::normalize(foot - eye)}, reach);
+    if (reach <= 0) return 1;
+    const Ray ray{eye, glm::normalize(foot - eye)};
+    const auto hit = buildings && scene.buildings ? scene.buildings->raycast(ray, reach) : std::nullopt;
+    const double share = hit ? hit->distance / reach : 1;
+    constexpr double checks = 16;
+    for (int i = 1; i < share * checks; ++i) {
+        const glm::dvec3 point = ray.at(reach * i / checks);
+        if (point.z < scene.terrain->heightAt(point).value_or(point.z)) return i / checks;
+    }
+    return share;
 }
 
 }  // namespace
@@ -43,8 +53,10 @@ void drawPlaceLabels(const Pen& pen, const Scene& scene, const FrameState& state
         };
         if (!screen.contains(spot) || !isFree({spot, spot})) continue;
 
-        // A hidden place is still named, but faintly and with no dot, so that it is not taken for what hides it.
-        const bool hidden = state.layers.buildings && behindBuildings(scene, *place, foot, view.eye);
+        // A place just behind something is named faintly and with no dot. One far behind it would seem to be its name.
+        const double clear = clearShare(scene, state.layers.buildings, *place, foot, view.eye);
+        if (clear < 0.6) continue;
+        const bool hidden = clear < 1;
         const double opacity = hidden ? 0.7 : 1;
         const std::string name = pen.shortened(place->name, TextStyle::Small, 240);
         const glm::dvec2 size = pen.measure(name, TextStyle::Small) + glm::dvec2(18, 10);

@@ -75,6 +75,17 @@ TEST_F(HudPicture, TheLegendHasTheRampsOwnColoursInOrderOnlyWithTheDepthLayer) {
     }
 }
 
+TEST_F(HudPicture, APlaceFarBehindAWallIsNotNamedOnThatWall) {
+    scene->places = {{"Far Field", test::onShore(990, 500), 5}};
+    state.head = {test::onShore(680, 500, 8), std::numbers::pi / 2};
+    const Box2 middle{{250, 100}, {500, 250}};
+    paint({640, 360});
+    EXPECT_TRUE(drawn(middle).empty());
+    state.layers.buildings = false;
+    paint({640, 360});
+    EXPECT_FALSE(drawn(middle).empty());
+}
+
 TEST_F(HudPicture, FromAboveAPlaceIsMarkedWhereItLiesAndTheScaleBarIsTrue) {
     // From 360 m above the slipway, a pixel is a metre.
     scene->places.resize(1);

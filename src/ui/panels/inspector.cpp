@@ -115,7 +115,7 @@ void drawBuilding(const PanelFrame& frame, const Buildings::Description& buildin
     Widgets& widgets = frame.widgets;
     const LengthUnit unit = frame.state().unit;
     if (!building.name.empty() && !building.address.empty()) widgets.paragraph(building.address);
-    widgets.field("Height", formatLength(building.bounds.max.z - building.groundM, unit));
+    widgets.field("Highest roof", formatLength(building.bounds.max.z - building.groundM, unit) + " above ground");
     widgets.field("Ground", formatLength(building.groundM, unit));
     if (!building.attributes.empty()) widgets.heading("As the file has it");
     for (const auto& [name, value] : building.attributes) widgets.field(name, value);
