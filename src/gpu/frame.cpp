@@ -11,6 +11,8 @@ constexpr std::size_t stagingAlignment = 256;  // the most that any device asks 
 constexpr std::uint32_t setsPerPool = 32;
 constexpr std::uint32_t mostBindings = 16;
 constexpr std::uint32_t mostMarks = 32;
+/// Mesa's software driver takes a timestamp only after all the work up to the next one. So each is followed by a spare.
+constexpr std::uint32_t queriesPerMark = 2;
 
 }  // namespace
 
@@ -20,7 +22,8 @@ Frame::Frame(const Device& device)
           {.flags = vk::CommandPoolCreateFlagBits::eTransient, .queueFamilyIndex = device.queueFamily()})),
       commands_(std::move(device.get().allocateCommandBuffers({.commandPool = *pool_, .commandBufferCount = 1})[0])),
       done_(device.get().createFence({})),
-      timestamps_(device.get().createQueryPool({.queryType = vk::QueryType::eTimestamp, .queryCount = mostMarks})) {}
+      timestamps_(device.get().createQueryPool(
+          {.queryType = vk::QueryType::eTimestamp, .queryCount = mostMarks * queriesPerMark})) {}
 
 void Frame::wait() const {
     if (inFlight_ && device_.get().waitForFences(*done_, VK_TRUE, UINT64_MAX) != vk::Result::eSuccess) {
@@ -43,9 +46,8 @@ void Frame::restart(bool timed) {
 
     commands_.begin({.flags = vk::CommandBufferUsageFlagBits::eOneTimeSubmit});
     if (timed && device_.limits().timestampComputeAndGraphics == VK_TRUE) {
-        commands_.resetQueryPool(*timestamps_, 0, mostMarks);
-        commands_.writeTimestamp(vk::PipelineStageFlagBits::eBottomOfPipe, *timestamps_, 0);
-        marks_.push_back("start");
+        commands_.resetQueryPool(*timestamps_, 0, mostMarks * queriesPerMark);
+        stamp("start");
     }
 }
 
@@ -149,22 +151,28 @@ void Frame::setViewport(vk::Extent2D extent) const {
 }
 
 void Frame::mark(const char* passName) {
-    if (marks_.empty() || marks_.size() == mostMarks) return;
-    commands_.writeTimestamp(vk::PipelineStageFlagBits::eBottomOfPipe, *timestamps_,
-                             static_cast<std::uint32_t>(marks_.size()));
+    if (!marks_.empty() && marks_.size() < mostMarks) stamp(passName);
+}
+
+void Frame::stamp(const char* passName) {
+    for (std::uint32_t query = 0; query < queriesPerMark; ++query) {
+        commands_.writeTimestamp(vk::PipelineStageFlagBits::eBottomOfPipe, *timestamps_,
+                                 static_cast<std::uint32_t>(marks_.size()) * queriesPerMark + query);
+    }
     marks_.push_back(passName);
 }
 
 std::vector<PassTime> Frame::passTimes() const {
     if (marks_.empty()) return {};
-    const auto count = static_cast<std::uint32_t>(marks_.size());
+    const auto count = static_cast<std::uint32_t>(marks_.size()) * queriesPerMark;
     const auto ticks = timestamps_
                            .getResults<std::uint64_t>(0, count, count * sizeof(std::uint64_t), sizeof(std::uint64_t),
                                                       vk::QueryResultFlagBits::e64 | vk::QueryResultFlagBits::eWait)
                            .second;
     std::vector<PassTime> times;
-    for (std::size_t index = 1; index < count; ++index) {
-        const auto elapsed = static_cast<std::int64_t>(ticks[index] - ticks[index - 1]);
+    for (std::size_t index = 1; index < marks_.size(); ++index) {
+        const auto elapsed =
+            static_cast<std::int64_t>(ticks[index * queriesPerMark] - ticks[(index - 1) * queriesPerMark]);
         times.push_back({marks_[index], static_cast<double>(elapsed) * device_.limits().timestampPeriod * 1e-6});
     }
     return times;

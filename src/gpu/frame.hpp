@@ -57,6 +57,7 @@ private:
     friend class FrameQueue;
     void wait() const;
     void restart(bool timed);
+    void stamp(const char* passName);
     std::vector<PassTime> passTimes() const;
 
     const Device& device_;
