@@ -12,15 +12,12 @@ namespace hw {
 Headless::Headless(const SceneRequest& request, const ViewOptions& options) : options_(options) {
     // The driver loads while the files are read.
     auto canvas = std::async(std::launch::async, [&] { return std::make_unique<gpu::Canvas>(options.size); });
-    scene_ = openOnConsole(request);
+    scene_ = openOnConsole(options.appliedTo(request));
     state = options.appliedTo(openingState(*scene_, options.aspect(), options.verticalFovRadians), *scene_);
     canvas_ = canvas.get();
     state.quality = options.quality.value_or(defaultQuality(canvas_->device()));
 
-    MemoryBudget budget;
-    budget.mainBytes = options.mainMemoryBytes.value_or(budget.mainBytes);
-    budget.gpuBytes = options.gpuMemoryBytes.value_or(budget.gpuBytes);
-    renderer_ = std::make_unique<Renderer>(canvas_->device(), scene_, budget);
+    renderer_ = std::make_unique<Renderer>(canvas_->device(), scene_, options.budget());
     if (state.hud) hud_ = std::make_unique<HudPainter>(canvas_->device());
 }
 

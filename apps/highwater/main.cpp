@@ -1,6 +1,4 @@
 #include <fmt/core.h>
-#include <malloc.h>
-
 #include <CLI/CLI.hpp>
 #include <cstdio>
 #include <cstdlib>
@@ -12,17 +10,6 @@
 
 namespace hw {
 namespace {
-
-/// Frames and time steps free and allocate megabytes at a time. By default glibc returns those to the kernel, and then
-/// pays a page fault for every 4 kB to get them back.
-void keepFreedMemory() {
-#ifdef __GLIBC__
-    constexpr int megabyte = 1 << 20;
-    mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
-    mallopt(M_TRIM_THRESHOLD, 128 * megabyte);
-    mallopt(M_TOP_PAD, 64 * megabyte);
-#endif
-}
 
 void declare(CLI::App& app, const Option& option) {
     if (option.valueName.empty()) {
@@ -118,7 +105,6 @@ int fail(const char* message, int code) {
 }  // namespace hw
 
 int main(int argc, char** argv) {
-    hw::keepFreedMemory();
     // HDF5's lock would keep a running model from writing to a file that is open here.
     setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
     try {

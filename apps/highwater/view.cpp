@@ -24,8 +24,8 @@ int view(const Arguments& arguments) {
     options.adjust = [&](const FrameState& state, const Scene& scene) { return flags.appliedTo(state, scene); };
     options.paused = flags.moment.step || flags.moment.time;
     options.holdWaveClock = flags.clock.has_value();
-    options.budget.mainBytes = flags.mainMemoryBytes.value_or(options.budget.mainBytes);
-    options.budget.gpuBytes = flags.gpuMemoryBytes.value_or(options.budget.gpuBytes);
+    options.budget = flags.budget();
+    options.request = flags.appliedTo(options.request);
     options.onWarning = [console = consoleReporter()](const std::string& warning) { console->warn(warning); };
     std::error_code ignored;
     if (const auto own = configFolder() / "bindings.json";

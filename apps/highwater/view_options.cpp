@@ -47,6 +47,18 @@ void switchLayers(ViewOptions& options, Text list, bool on) {
 
 }  // namespace
 
+MemoryBudget ViewOptions::budget() const {
+    MemoryBudget limits;
+    if (mainMemoryBytes) limits.mainBytes = *mainMemoryBytes / 4 * 3;
+    limits.gpuBytes = gpuMemoryBytes.value_or(limits.gpuBytes);
+    return limits;
+}
+
+SceneRequest ViewOptions::appliedTo(SceneRequest request) const {
+    if (mainMemoryBytes) request.rasterMemoryBytes = *mainMemoryBytes / 6;
+    return request;
+}
+
 FrameState ViewOptions::appliedTo(FrameState state, const Scene& scene) const {
     state.head.position = eye.value_or(state.head.position);
     if (look) {
@@ -93,7 +105,7 @@ void addViewOptions(Command& command, ViewOptions& options) {
     add({"--units", "m|ft", "What lengths in the picture are shown in", [&](Text text) {
              options.unit = static_cast<LengthUnit>(choiceValue(text, {"m", "ft"}));
          }});
-    add({"--main-memory", "MB", "The budget for tiles in main memory",
+    add({"--main-memory", "MB", "The budget in main memory for tiles, terrain and imagery",
          [&](Text text) { options.mainMemoryBytes = megabytesValue(text); }});
     add({"--gpu-memory", "MB", "The budget for tiles on the GPU",
          [&](Text text) { options.gpuMemoryBytes = megabytesValue(text); }});

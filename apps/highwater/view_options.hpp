@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "command.hpp"
-#include "scene/scene.hpp"
+#include "render/renderer.hpp"
+#include "scene/open_scene.hpp"
 #include "state/frame_state.hpp"
 #include "time_options.hpp"
 
@@ -31,6 +32,10 @@ struct ViewOptions {
     std::optional<std::size_t> gpuMemoryBytes;
 
     double aspect() const { return static_cast<double>(size.x) / size.y; }
+
+    /// Main memory is shared out: three quarters to tiles, and the rest to the pixels of terrain and imagery.
+    MemoryBudget budget() const;
+    SceneRequest appliedTo(SceneRequest request) const;
 
     /// `state` with all that was given put over it. --eye alone keeps the direction of gaze, and --look alone the
     /// position. Throws InputError for a moment outside the run, or an eye at the point that it looks at.

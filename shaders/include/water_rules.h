@@ -18,8 +18,10 @@
 // The GPU holds this many lattice points each way for each octave, wrapped around.
 #define WAVE_WINDOW_POINTS 1024
 // Half of a lattice point is its wave at one step: direction, phase and strength, from the low bits up.
-#define WAVE_DIRECTIONS 32
-#define WAVE_PHASES 256
+#define WAVE_DIRECTION_BITS 5
+#define WAVE_PHASE_BITS 8
+#define WAVE_DIRECTIONS (1 << WAVE_DIRECTION_BITS)
+#define WAVE_PHASES (1 << WAVE_PHASE_BITS)
 #define WAVE_STRENGTHS 8
 // An octave is gone when its wavelength is down to this many pixels, and whole at twice that.
 #define WAVE_FADE_PIXELS 2.0F

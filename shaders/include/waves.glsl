@@ -25,30 +25,30 @@ Patches patchesAt(int octave, vec2 position, float roughness) {
     vec2 point = position * lattice.z + lattice.xy;
     vec2 corner = floor(point);
     vec2 f = point - corner;
-    uvec4 both = textureGather(wavePoints, vec3((corner + 1.0) / WAVE_WINDOW_POINTS, octave));
+    // Signed, and with shifts for divisions: a software driver is far quicker at both.
+    ivec4 both = ivec4(textureGather(wavePoints, vec3((corner + 1.0) / WAVE_WINDOW_POINTS, octave)));
+    ivec2 own = ivec2(corner);
+    ivec4 random = (own.x + ivec4(0, 1, 1, 0) & WAVE_WINDOW_POINTS - 1) * 0x1e3779b1 ^
+                   (own.y + ivec4(1, 1, 0, 0) & WAVE_WINDOW_POINTS - 1) * 0x05ebca6b;
+    random *= random >> 15;
 
     // A patch that turns between two steps dies down and rises again, each at a moment of its own.
-    const uint strengthUnit = WAVE_DIRECTIONS * WAVE_PHASES;
-    uvec4 before = both & 0xffffu, after = both >> 16;
-    vec4 sinceTurn = frame.stepFraction - (0.2 + 0.6 * fract(vec4(before ^ after * 7u) * 0.618034));
-    uvec4 wave = mix(before, after, greaterThan(sinceTurn, vec4(0.0)));
-    vec4 strength = mix(vec4(wave / strengthUnit) * min(abs(sinceTurn) * 5.0, 1.0),
-                        mix(vec4(before / strengthUnit), vec4(after / strengthUnit), frame.stepFraction),
-                        equal(before % strengthUnit, after % strengthUnit)) / (WAVE_STRENGTHS - 1);
-
-    uvec2 own = uvec2(ivec2(corner));
-    uvec4 random = (own.x + uvec4(0, 1, 1, 0)) % WAVE_WINDOW_POINTS * 0x9e3779b1u ^
-                   (own.y + uvec4(1, 1, 0, 0)) % WAVE_WINDOW_POINTS * 0x85ebca6bu;
-    random = (random ^ random >> 15) * 0xc2b2ae35u;
-    strength *= 1.0 + roughness * (vec4(random >> 24) / 160.0 - 0.8);
+    const int strengthShift = WAVE_DIRECTION_BITS + WAVE_PHASE_BITS;
+    ivec4 before = both & 0xffff, after = both >> 16 & 0xffff;
+    vec4 sinceTurn = frame.stepFraction - 0.2 - vec4(random >> 8 & 0xff) * (0.6 / 255.0);
+    ivec4 wave = mix(before, after, greaterThan(sinceTurn, vec4(0.0)));
+    vec4 strength = mix(vec4(wave >> strengthShift) * min(abs(sinceTurn) * 5.0, 1.0),
+                        mix(vec4(before >> strengthShift), vec4(after >> strengthShift), frame.stepFraction),
+                        equal((before ^ after) & WAVE_DIRECTIONS - 1, ivec4(0)));
+    strength *= (1.0 + roughness * vec4(random >> 24) / 160.0) / (WAVE_STRENGTHS - 1);
 
     Patches p;
-    vec4 heading = vec4(wave % WAVE_DIRECTIONS) / WAVE_DIRECTIONS;
+    vec4 heading = vec4(wave & WAVE_DIRECTIONS - 1) / WAVE_DIRECTIONS;
     p.dx = sinTurns(heading + 0.25);
     p.dy = sinTurns(heading);
-    vec4 phase = vec4(wave / WAVE_DIRECTIONS % WAVE_PHASES) / WAVE_PHASES - lattice.w +
-                 roughness * (vec4(random >> 16 & 0xffu) / 640.0 - 0.2) +
-                 p.dx * (f.x - vec4(0, 1, 1, 0)) + p.dy * (f.y - vec4(1, 1, 0, 0));
+    vec4 phase = vec4(wave >> WAVE_DIRECTION_BITS) / WAVE_PHASES - lattice.w +
+                 roughness * (vec4(random >> 16 & 0xff) / 640.0 - 0.2) + p.dx * (f.x - vec4(0, 1, 1, 0)) +
+                 p.dy * (f.y - vec4(1, 1, 0, 0));
     p.sine = sinTurns(phase);
     p.cosine = sinTurns(phase + 0.25);
 
@@ -72,6 +72,11 @@ float octaveBelow(float limit) {
     return max(log2(limit / WAVE_SHORTEST_M), -0.001);
 }
 
+// Loops start here and test at their end: Mesa's software driver runs the whole body again to leave by a test at the top.
+int firstOctave(float limit) {
+    return min(int(floor(octaveBelow(limit))) + 1, WAVE_OCTAVES - 1);
+}
+
 // The shallows keep the short waves and lose the long ones.
 float amplitudeIn(vec4 shape, float depth) {
     return clamp(WAVE_DEPTH_SHARE * depth - shape.y, 0.0, shape.x);
@@ -80,13 +85,14 @@ float amplitudeIn(vec4 shape, float depth) {
 vec3 waveOffset(vec3 position, float depth, float vertexSpacing) {
     float limit = max(waveFootprint(position) * WAVE_FADE_PIXELS, vertexSpacing * WAVE_FADE_VERTICES);
     vec3 offset = vec3(0.0);
-    for (int octave = int(floor(octaveBelow(limit))) + 1; octave < WAVE_OCTAVES; ++octave) {
+    int octave = firstOctave(limit);
+    do {
         vec4 shape = frame.waveShape[octave];
         Patches p = patchesAt(octave, position.xy, 0.0);
         vec4 along = p.weight * p.cosine;
         offset += amplitudeIn(shape, depth) * smoothstep(1.0, 2.0, shape.z / limit) *
                   vec3(dot(along, p.dx), dot(along, p.dy), dot(p.weight, p.sine));
-    }
+    } while (++octave < WAVE_OCTAVES);
     return offset;
 }
 
@@ -104,14 +110,14 @@ vec3 waveNormal(vec3 position, float depth, vec2 depthGradient, int count, out f
 
     vec3 alongX = vec3(1.0, 0.0, 0.0), alongY = vec3(0.0, 1.0, 0.0);
     crest = 0.0;
-    int first = int(floor(below)) + 1;
-    for (int octave = first; octave < min(first + count, WAVE_OCTAVES); ++octave) {
+    int octave = firstOctave(limit), end = min(octave + count, WAVE_OCTAVES);
+    do {
         vec4 shape = frame.waveShape[octave];
         // An octave that moves vertices is shaded just as it moves them.
         Patches p = patchesAt(octave, position.xy, saturate(2.0 - shape.z / shortestMoved));
 
         float span = shape.z / limit, t = saturate(span - 1.0);
-        float fade = t * t * (3.0 - 2.0 * t) * saturate(below + float(count - octave));
+        float fade = t * t * (3.0 - 2.0 * t) * saturate(2.0 * (below + float(count - octave)));
         float allowed = amplitudeIn(shape, depth);
         float amplitude = allowed * fade;
         vec2 amplitudeGradient = -allowed * 6.0 * t * (1.0 - t) * span * limitGradient +
@@ -126,6 +132,6 @@ vec3 waveNormal(vec3 position, float depth, vec2 depthGradient, int count, out f
         alongX += vec3(dot(swayX, p.dx), dot(swayX, p.dy), dot(gainX, sine) + dot(steepness * p.dx, cosine));
         alongY += vec3(dot(swayY, p.dx), dot(swayY, p.dy), dot(gainY, sine) + dot(steepness * p.dy, cosine));
         crest += dot(p.weight, sine) * amplitude / shape.x;
-    }
+    } while (++octave < end);
     return normalize(cross(alongX, alongY));
 }

@@ -67,6 +67,7 @@ SceneRequest requestAfterDrop(const SceneRequest& current, const std::vector<fs:
     if (!sorted.paths.empty()) {
         // Leave to use the network was given for the old scene, and is not passed on.
         if (!sceneFileAt(sorted.paths[0])) sorted.paths.insert(sorted.paths.end(), others.begin(), others.end());
+        sorted.rasterMemoryBytes = current.rasterMemoryBytes;
         return sorted;
     }
     if (sorted.terrain.empty() && sorted.imagery.empty() && sorted.buildings.empty()) {

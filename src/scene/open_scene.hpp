@@ -21,7 +21,8 @@ struct SceneRequest {
     std::string floodCrs;
     std::optional<double> floodMetresPerZUnit;
     std::optional<double> floodZOffsetM;
-    std::optional<double> floodStart;  ///< the instant of the run's time zero
+    std::optional<double> floodStart;              ///< the instant of the run's time zero
+    std::optional<std::size_t> rasterMemoryBytes;  ///< what the terrain may keep of its pixels; imagery keeps half
     bool allowNetwork = false;
     bool floodAndTerrainOnly = false;  ///< for commands that draw nothing
 };

@@ -44,6 +44,7 @@ void resolveLayer(Source& layer, const std::vector<fs::path>& given, const Scene
         layer.files = given;
     }
     layer.allowNetwork = request.allowNetwork;
+    layer.memoryBytes = request.rasterMemoryBytes.value_or(layer.memoryBytes);
 }
 
 SceneFile sceneAt(const std::vector<fs::path>& paths, Reporter& reporter) {
