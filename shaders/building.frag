@@ -5,16 +5,16 @@
 
 layout(location = 0) in vec3 position;
 layout(location = 1) flat in vec4 wall;
-layout(location = 2) flat in uvec3 look;
+layout(location = 2) flat in uvec2 look;
+layout(location = 3) flat in vec2 storeys;
 
 void main() {
     if (reflecting && position.z < frame.mirrorLevel) discard;
-    float storeysPerMetre = 100.0 / float(look.z & 0xffffu);
-    vec2 at = vec2(distance(position.xy, wall.xy) * wall.w, (position.z - wall.z) * storeysPerMetre);
+    vec2 at = vec2(distance(position.xy, wall.xy) * wall.w, (position.z - wall.z) * storeys.x);
     // Windows only in whole storeys, between the ground and the eaves.
-    bool blank = at.y < 0.0 || floor(at.y) + 0.85 > float(look.z >> 16) * 0.1 * storeysPerMetre;
+    bool blank = at.y < 0.0 || at.y >= storeys.y;
     uint facade = look.x >> 24;
     uint face = blank && facade != FACADE_ROOF ? look.x & 0xffffffu : look.x;
-    uvec2 steps = uvec2(max(at, 0.0) * FACADE_STEPS) & 0xffffu;
+    uvec2 steps = uvec2(ivec2(max(at, 0.0) * FACADE_STEPS) & 0xffff);
     emit(KIND_BUILDING, position, uvec3(face, look.y, steps.x | steps.y << 16));
 }

@@ -9,7 +9,8 @@ layout(location = 2) in vec3 tileOrigin;
 
 layout(location = 0) out vec3 position;
 layout(location = 1) flat out vec4 wall;  // xy: where it starts; z: the building's ground; w: bays per metre
-layout(location = 2) flat out uvec3 look;  // normal and facade; colour; storey height and eaves
+layout(location = 2) flat out uvec2 look;  // normal and facade; colour
+layout(location = 3) flat out vec2 storeys;  // per metre; how many are whole
 
 void main() {
     position = tileOrigin + vertex;
@@ -17,5 +18,7 @@ void main() {
     float wallLength = max(float(words.z & 0xffffu) * 0.1, 0.1);
     float bays = floor(wallLength / bayWidth(words.x >> 24) + 0.35);
     wall = vec4(position.xy, position.z + float(bitfieldExtract(int(words.w), 0, 16)) * 0.1, bays / wallLength);
-    look = uvec3(words.xy, words.z >> 16 | words.w & 0xffff0000u);
+    look = words.xy;
+    storeys.x = 100.0 / float(words.z >> 16);
+    storeys.y = floor(float(words.w >> 16) * 0.1 * storeys.x + 0.15);
 }

@@ -1,11 +1,11 @@
 #version 450
 #include "shading.glsl"
 
-// Beyond the scene there is no data: a matte grey that is neither land nor water.
-const vec3 BACKDROP = vec3(0.15, 0.147, 0.135);
+// Beyond the scene there is no data: the colour of paper, which is neither land nor water.
+const vec3 BACKDROP = vec3(0.66, 0.645, 0.60);
 
 void main() {
-    vec3 direction = normalize(sampleRay());
+    vec3 direction = normalize(ray);
     float sunward = saturate(dot(direction, frame.towardSun.xyz));
     vec3 sky = cloudySky(direction) + SUNLIGHT * ((reflecting ? 0.0 : smoothstep(0.99985, 0.99995, sunward) * 4.0) + 0.0012 / (1.003 - sunward));
 

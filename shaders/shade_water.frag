@@ -9,13 +9,13 @@ layout(set = 3, binding = 0) uniform sampler2D reflection;
 // Silt scatters most in the shallows, where the flow stirs it up.
 const vec3 SHALLOW_WATER = vec3(0.085, 0.150, 0.145);
 const vec3 DEEP_WATER = vec3(0.022, 0.072, 0.098);
-const vec3 MURK_PER_M = vec3(2.6, 1.9, 1.8);
+const float MURK_PER_M = 1.9;
 
 vec3 rampColour(float depth) {
     vec3 colour = frame.ramp[0].rgb;
     for (int stop = 1; stop < RAMP_STOPS; ++stop) {
         float along = saturate((depth - frame.ramp[stop - 1].a) / (frame.ramp[stop].a - frame.ramp[stop - 1].a));
-        colour = mix(colour, frame.ramp[stop].rgb, frame.depthLayer == 2 ? floor(along) : along);
+        colour = mix(colour, frame.ramp[stop].rgb, frame.rampSteps != 0 ? floor(along) : along);
     }
     return colour;
 }
@@ -86,15 +86,17 @@ void main() {
 
     float sun = sunVisibleAt(hit.position, vec3(0.0, 0.0, 1.0));
     vec3 light = daylightOn(vec3(0.0, 0.0, 1.0), sun);
-    vec3 bent = refract(hit.direction, normal, 0.75);
-    float path = depth / max(-bent.z, 0.5);
-    vec3 ground = groundAlbedo(groundPicture(rest.xy + bent.xy * min(path, 1.5), hit.distance, 1.0 / down, false),
+    // Snell's law, for small slopes.
+    vec2 bent = 0.75 * hit.direction.xy - 0.4 * normal.xy;
+    float path = depth * (1.0 + 0.9 * dot(bent, bent));
+    vec3 ground = groundAlbedo(groundPicture(rest.xy + bent * min(path, 1.5), hit.distance, 1.0 / down, false),
                                rest.z + frame.eyeHeight - depth) * light;
 
     vec3 silt = mix(DEEP_WATER, SHALLOW_WATER, 1.0 / (1.0 + depth * (0.15 + 0.2 * patches.b)));
     // Light spreads through murky water, which softens shadows; and more of it comes through a crest.
     vec3 body = silt * daylightOn(normal, 0.45 + 0.55 * sun) * (1.0 + 0.10 * crest);
-    vec3 colour = mix(body, ground * vec3(0.52, 0.62, 0.64), exp(-MURK_PER_M * (path + 0.08)));
+    float clear = exp(-MURK_PER_M * (path + 0.08));
+    vec3 colour = mix(body, ground * vec3(0.52, 0.62, 0.64), vec3(clear * sqrt(sqrt(clear)), clear, clear));
 
     float grazing = 1.0 - saturate(dot(normal, -hit.direction));
     float fresnel = 0.04 + 0.85 * grazing * grazing * grazing * grazing * grazing;
@@ -116,5 +118,5 @@ void main() {
     float cover = smoothstep(MINIMUM_WETNESS - 0.03, MINIMUM_WETNESS + 0.12, depthAndWetness.y);
     show(throughHaze(mix(ground, colour, cover), hit.direction, hit.distance));
     // The depth layer keeps the legend's colours, with no haze or shadow, and a little relief for the waves.
-    if (frame.depthLayer != 0) picture.rgb = rampColour(depth) * (1.0 + 0.025 * crest);
+    if (depthLayer) picture.rgb = rampColour(depth) * (1.0 + 0.025 * crest);
 }

@@ -5,6 +5,7 @@
 layout(constant_id = 0) const int purpose = 0;
 const bool readingSurface = purpose == 1, reflecting = purpose == 2;
 layout(constant_id = 1) const int quality = 0;
+layout(constant_id = 3) const bool depthLayer = false;
 
 layout(set = 0, binding = 0) uniform FrameBlock {
     FrameUniforms frame;

@@ -27,10 +27,10 @@ using glm::vec4;
 struct FrameUniforms {
     mat4 clipFromEye;
     mat4 mirrorFromEye;  // to the clip space of the reflection
-    // The ray through a sample, scaled to one metre along the view's axis.
+    // The ray through the top left corner, one metre along the view's axis, and the picture's sides there.
     vec4 rayAtCorner;
-    vec4 rayPerColumn;
-    vec4 rayPerRow;
+    vec4 rayAcross;
+    vec4 rayDown;
     vec4 bounds;  // of the scene: west, south, east, north
 
     // The eye within the root page, as xy + zw. xy has few enough bits to be exact in the pages of any level.
@@ -69,9 +69,9 @@ struct FrameUniforms {
     int heightLevels;
     int colourLevels;
 
-    int waves;       // 0 or 1; a run with no velocities has ripples alone
-    int ripples;     // 0 or 1
-    int depthLayer;  // 0: off; 1: blended; 2: stepped
+    int waves;      // 0 or 1; a run with no velocities has ripples alone
+    int ripples;    // 0 or 1
+    int rampSteps;  // 0 or 1
     int cascades;
     float shadowMapSize;
 

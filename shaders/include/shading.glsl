@@ -4,11 +4,8 @@
 
 layout(set = 1, binding = 0) uniform usampler2D geometryImage;
 layout(set = 2, binding = 0) uniform sampler2DArrayShadow shadowMaps;
+layout(location = 0) in vec3 ray;
 layout(location = 0) out vec4 picture;
-
-vec3 sampleRay() {
-    return frame.rayAtCorner.xyz + frame.rayPerColumn.xyz * gl_FragCoord.x + frame.rayPerRow.xyz * gl_FragCoord.y;
-}
 
 struct Hit {
     vec3 position;
@@ -19,7 +16,7 @@ struct Hit {
 
 Hit readHit() {
     uvec4 stored = texelFetch(geometryImage, ivec2(gl_FragCoord.xy), 0);
-    vec3 position = sampleRay() * uintBitsToFloat(stored.x);
+    vec3 position = ray * uintBitsToFloat(stored.x);
     float distance = length(position);
     return Hit(position, position / distance, distance, stored.yzw);
 }

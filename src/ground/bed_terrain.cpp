@@ -43,7 +43,8 @@ std::pair<glm::ivec2, glm::ivec2> pointsIn(const SampleGrid& grid, const Box2& b
     return {firstFrom(box.min, -1e-6), firstFrom(box.max, 1e-6)};
 }
 
-void fillTriangle(const IndexedMesh& mesh, const Triangle& triangle, const SampleGrid& grid, std::vector<float>& heights) {
+void fillTriangle(const IndexedMesh& mesh, const Triangle& triangle, const SampleGrid& grid,
+                  std::vector<float>& heights) {
     Box2 box;
     for (const std::uint32_t node : triangle) box.add(mesh.nodes()[node]);
     const auto [first, end] = pointsIn(grid, box);
@@ -53,7 +54,8 @@ void fillTriangle(const IndexedMesh& mesh, const Triangle& triangle, const Sampl
             float& height = heights[static_cast<std::size_t>(row) * grid.columns + column];
             if (!std::isnan(height)) continue;
             const glm::dvec3 weights = mesh.weightsIn(triangle, grid.point(column, row));
-            if (std::min({weights.x, weights.y, weights.z}) > -1e-7) height = static_cast<float>(glm::dot(weights, bed));
+            if (std::min({weights.x, weights.y, weights.z}) > -1e-7)
+                height = static_cast<float>(glm::dot(weights, bed));
         }
     }
 }

@@ -8,14 +8,14 @@ HW_EMBEDDED(building_frag)
 namespace hw {
 
 BuildingPass::BuildingPass()
-    : pipelines_(geometryPipeline(
-          Material::Solid,
-          {.vertex = building_vert(),
-           .fragment = building_frag(),
-           .streams = {{sizeof(BuildingVertex),
-                        {{vk::Format::eR32G32B32Sfloat, 0}, {vk::Format::eR32G32B32A32Uint, offsetof(BuildingVertex, normal)}}},
-                       Placement::stream(false)},
-           .cull = vk::CullModeFlagBits::eBack})) {}
+    : pipelines_(geometryPipeline(Material::Solid,
+                                  {.vertex = building_vert(),
+                                   .fragment = building_frag(),
+                                   .streams = {{sizeof(BuildingVertex),
+                                                {{vk::Format::eR32G32B32Sfloat, 0},
+                                                 {vk::Format::eR32G32B32A32Uint, offsetof(BuildingVertex, normal)}}},
+                                               Placement::stream(false)},
+                                   .cull = vk::CullModeFlagBits::eBack})) {}
 
 void BuildingPass::gather(const PassContext& context, MeshStore& meshes, std::vector<Caster>& casters) {
     list_ = {};

@@ -62,7 +62,8 @@ std::shared_ptr<MeshStore::Range> MeshStore::allocate(std::size_t bytes) {
     std::erase_if(blocks_, [](const auto& block) { return block.expired(); });
     for (const auto& weak : blocks_) {
         auto block = weak.lock();
-        if (const auto start = block->ranges.take(bytes)) return std::make_shared<Range>(std::move(block), *start, bytes);
+        if (const auto start = block->ranges.take(bytes))
+            return std::make_shared<Range>(std::move(block), *start, bytes);
     }
     auto block = std::make_shared<Block>(device_, std::max(bytes, std::min(blockBytes, budgetBytes_ / 2)));
     blocks_.push_back(block);
@@ -70,8 +71,9 @@ std::shared_ptr<MeshStore::Range> MeshStore::allocate(std::size_t bytes) {
     return std::make_shared<Range>(std::move(block), 0, bytes);
 }
 
-StoredMesh MeshStore::get(gpu::Frame& frame, const std::shared_ptr<const void>& owner, std::span<const std::byte> vertices,
-                          std::size_t stride, std::span<const std::uint32_t> indices) {
+StoredMesh MeshStore::get(gpu::Frame& frame, const std::shared_ptr<const void>& owner,
+                          std::span<const std::byte> vertices, std::size_t stride,
+                          std::span<const std::uint32_t> indices) {
     if (indices.empty()) return {};
     auto found = entries_.find(owner.get());
     if (found != entries_.end() && found->second.owner.expired()) {
@@ -84,7 +86,8 @@ StoredMesh MeshStore::get(gpu::Frame& frame, const std::shared_ptr<const void>& 
         const vk::Buffer buffer = range->block->buffer.get();
         const std::size_t vertexStart = roundUp(range->start, stride);
         const std::size_t indexStart = vertexStart + vertices.size();
-        for (const auto& [bytes, start] : {std::pair(vertices, vertexStart), std::pair(std::as_bytes(indices), indexStart)}) {
+        for (const auto& [bytes, start] :
+             {std::pair(vertices, vertexStart), std::pair(std::as_bytes(indices), indexStart)}) {
             const gpu::Staged staged = frame.stage(bytes);
             frame.commands().copyBuffer(staged.buffer, buffer, vk::BufferCopy{staged.offset, start, staged.size});
         }
@@ -114,7 +117,8 @@ gpu::VertexStream Placement::stream(bool turning) {
     return stream;
 }
 
-void DrawList::add(const StoredMesh& mesh, std::uint32_t firstIndex, std::uint32_t endIndex, const Placement& placement) {
+void DrawList::add(const StoredMesh& mesh, std::uint32_t firstIndex, std::uint32_t endIndex,
+                   const Placement& placement) {
     if (firstIndex == endIndex) return;
     auto batch = std::ranges::find_if(batches_, [&](const auto& other) { return other.first == mesh.buffer; });
     if (batch == batches_.end()) batch = batches_.insert(batch, {mesh.buffer, {}});
@@ -132,7 +136,8 @@ void DrawList::record(gpu::Frame& frame) const {
         const gpu::Staged indirect = frame.stageArray(draws);
         commands.bindVertexBuffers(0, {buffer, placements.buffer}, {0, placements.offset});
         commands.bindIndexBuffer(buffer, 0, vk::IndexType::eUint32);
-        commands.drawIndexedIndirect(indirect.buffer, indirect.offset, static_cast<std::uint32_t>(draws.size()), sizeof(draws[0]));
+        commands.drawIndexedIndirect(indirect.buffer, indirect.offset, static_cast<std::uint32_t>(draws.size()),
+                                     sizeof(draws[0]));
     }
 }
 

@@ -80,7 +80,8 @@ Picture halve(const Picture& picture) {
             glm::ivec4 sum(2);
             for (int corner = 0; corner < 4; ++corner) {
                 const std::size_t row = std::min(2 * y + corner / 2, picture.height - 1);
-                const Rgba pixel = picture.pixels[row * picture.width + std::min(2 * x + corner % 2, picture.width - 1)];
+                const Rgba pixel =
+                    picture.pixels[row * picture.width + std::min(2 * x + corner % 2, picture.width - 1)];
                 sum += glm::ivec4(pixel.r, pixel.g, pixel.b, pixel.a);
             }
             const glm::vec<4, std::uint8_t> mean(sum / 4);

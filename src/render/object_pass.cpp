@@ -23,7 +23,8 @@ ObjectPass::ObjectPass(const gpu::Device& device)
                                            .mipmapMode = vk::SamplerMipmapMode::eLinear,
                                            .maxLod = VK_LOD_CLAMP_NONE})) {}
 
-void ObjectPass::add(const PassContext& context, const SceneObject& object, MeshStore& meshes, std::vector<Caster>& casters) {
+void ObjectPass::add(const PassContext& context, const SceneObject& object, MeshStore& meshes,
+                     std::vector<Caster>& casters) {
     const Model& model = *object.model;
     const glm::dvec3 furthest = glm::max(glm::abs(model.bounds.min), glm::abs(model.bounds.max)) * object.scale;
     const double radius = std::hypot(furthest.x, furthest.y);

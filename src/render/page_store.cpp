@@ -14,7 +14,8 @@ const glm::ivec2 pageSize(PAGE_CELLS + 1);
 
 PageStore::PageStore(const gpu::Device& device, const std::vector<vk::Format>& formats, std::uint32_t capacity)
     : table_(device, {glm::ivec2(PAGE_WINDOW), vk::Format::eR16Uint, usage, PAGE_LEVELS}) {
-    for (const vk::Format format : formats) images_.emplace_back(device, gpu::ImageSpec{pageSize, format, usage, capacity});
+    for (const vk::Format format : formats)
+        images_.emplace_back(device, gpu::ImageSpec{pageSize, format, usage, capacity});
 }
 
 std::optional<std::size_t> PageStore::freeSlot() {
@@ -35,7 +36,8 @@ void PageStore::show(gpu::Frame& frame, const std::vector<Page>& pages) {
         if (!slots_[slot].owner.expired()) held[slots_[slot].address] = slot;
     }
     for (const Page& page : pages) {
-        if (const auto found = held.find(page.owner.get()); found != held.end()) slots_[found->second].usedInFrame = frame_;
+        if (const auto found = held.find(page.owner.get()); found != held.end())
+            slots_[found->second].usedInFrame = frame_;
     }
 
     std::vector<glm::ivec4> entries;
@@ -46,7 +48,7 @@ void PageStore::show(gpu::Frame& frame, const std::vector<Page>& pages) {
         entries.emplace_back(page.key.index, page.key.level, *slot);
         if (found != held.end()) continue;
         slots_[*slot] = {page.owner, page.owner.get(), frame_};
- held[page.owner.get()] = *slot;
+        held[page.owner.get()] = *slot;
         for (std::size_t index = 0; index < images_.size(); ++index) {
             gpu::Image& image = images_[index];
             if (image.layout() != vk::ImageLayout::eTransferDstOptimal) image.use(frame.commands(), gpu::Use::CopyTo);

@@ -47,9 +47,9 @@ public:
     explicit Pipelines(gpu::PipelineSpec spec) : spec_(std::move(spec)) {}
 
     void bind(const PassContext& context) {
-        const std::vector<std::uint32_t> constants = {static_cast<std::uint32_t>(context.purpose),
-                                                      static_cast<std::uint32_t>(context.state.quality),
-                                                      static_cast<std::uint32_t>(context.samplesEachWay)};
+        const std::vector<std::uint32_t> constants = {
+            static_cast<std::uint32_t>(context.purpose), static_cast<std::uint32_t>(context.state.quality),
+            static_cast<std::uint32_t>(context.samplesEachWay), context.state.layers.depth ? 1U : 0U};
         auto found = made_.find(constants);
         if (found == made_.end()) {
             spec_.constants = constants;

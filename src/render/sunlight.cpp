@@ -33,7 +33,8 @@ Sunlight Sunlight::over(const Scene& scene, Quality quality, glm::dvec3 eye) {
     double radius = std::exp2(std::ceil(std::log2(std::max(smallestRadiusM, 1.2 * nearest))));
     for (; light.cascades.size() < SHADOW_CASCADES; radius *= cascadeRatio) {
         const double texel = 2 * radius / light.mapSize;
-        light.cascades.push_back({radius, 8 * radius + 2 * tallestCasterM, glm::fract(across / texel) * texel / radius});
+        light.cascades.push_back(
+            {radius, 8 * radius + 2 * tallestCasterM, glm::fract(across / texel) * texel / radius});
         if (radius > furthest) break;
     }
     return light;
@@ -41,7 +42,8 @@ Sunlight Sunlight::over(const Scene& scene, Quality quality, glm::dvec3 eye) {
 
 bool Sunlight::reaches(const Cascade& cascade, const Box3& box) const {
     const auto within = [&](const glm::dvec3& axis) {
-        return std::abs(glm::dot(axis, box.centre())) - glm::dot(glm::abs(axis), box.size() / 2.0) < 1.01 * cascade.radius;
+        return std::abs(glm::dot(axis, box.centre())) - glm::dot(glm::abs(axis), box.size() / 2.0) <
+               1.01 * cascade.radius;
     };
     return within(sceneFromSun[0]) && within(sceneFromSun[1]);
 }

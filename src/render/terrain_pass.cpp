@@ -9,11 +9,12 @@ namespace hw {
 
 TerrainPass::TerrainPass()
     : pipelines_(geometryPipeline(
-          Material::Terrain, {.vertex = terrain_vert(),
-                              .fragment = terrain_frag(),
-                              .streams = {{sizeof(glm::vec3), {{vk::Format::eR32G32B32Sfloat, 0}}}, Placement::stream(false)},
-                              .biasDepth = true,
-                              .cull = vk::CullModeFlagBits::eBack})) {}
+          Material::Terrain,
+          {.vertex = terrain_vert(),
+           .fragment = terrain_frag(),
+           .streams = {{sizeof(glm::vec3), {{vk::Format::eR32G32B32Sfloat, 0}}}, Placement::stream(false)},
+           .biasDepth = true,
+           .cull = vk::CullModeFlagBits::eBack})) {}
 
 void TerrainPass::gather(const PassContext& context, MeshStore& meshes) {
     list_ = {};

@@ -25,10 +25,9 @@ glm::dmat4 clipFromEye(const View& view) {
 void setView(FrameUniforms& uniforms, const View& view, int samplesEachWay) {
     uniforms.clipFromEye = clipFromEye(view);
 
-    const glm::dvec2 perSample = view.window.size() / glm::dvec2(view.size * samplesEachWay);
     uniforms.rayAtCorner = {view.worldFromView * glm::dvec3(view.window.min.x, view.window.max.y, -1), 0};
-    uniforms.rayPerColumn = {view.worldFromView[0] * perSample.x, 0};
-    uniforms.rayPerRow = {view.worldFromView[1] * -perSample.y, 0};
+    uniforms.rayAcross = {view.worldFromView[0] * view.window.size().x, 0};
+    uniforms.rayDown = {view.worldFromView[1] * -view.window.size().y, 0};
     uniforms.eyeHeight = static_cast<float>(view.eye.z);
     uniforms.patternEye = glm::mod(glm::dvec2(view.eye), double{PATTERN_PERIOD_M});
     uniforms.pixelAngle = static_cast<float>(view.pixelAngle);
@@ -80,7 +79,7 @@ void setWater(FrameUniforms& uniforms, glm::dvec2 eye, const Flood& flood, const
         const Rgba colour = ramp.stops[index].colour;
         uniforms.ramp[index] = {glm::vec3(colour.r, colour.g, colour.b) / 255.0F, ramp.stops[index].depthM};
     }
-    if (state.layers.depth) uniforms.depthLayer = ramp.stepped ? 2 : 1;
+    uniforms.rampSteps = ramp.stepped ? 1 : 0;
 }
 
 void setSun(FrameUniforms& uniforms, const Sunlight& sunlight) {

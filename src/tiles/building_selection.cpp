@@ -1,11 +1,14 @@
 #include "tiles/building_selection.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace hw {
 namespace {
 
 constexpr double smallestSideM = 60;
+/// Wider tiles get fewer triangles: they are seen from so far off that their painted roofs do nearly as well.
+constexpr double fullShareSideM = 1500;
 /// Shadows and reflections lie up to this far below the foot of their building.
 constexpr double shadowDropM = 20;
 
@@ -18,10 +21,11 @@ struct Selector {
     std::vector<std::shared_ptr<const BuildingTile>> chosen;
 
     std::shared_ptr<const BuildingTile> get(const TileKey& key) const {
-        return store.get<BuildingTile>(
-            key, {sight.need, key.level + 0.25},
-            [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level),
-             most = sight.detail.buildingTriangles] { return all.mesh(square, pixelM, most); });
+        const double most =
+            sight.detail.buildingTriangles * std::min(std::pow(fullShareSideM / grid.side(key.level), 0.8), 1.5);
+        return store.get<BuildingTile>(key, {sight.need, key.level + 0.25},
+                                       [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level),
+                                        most] { return all.mesh(square, pixelM, most); });
     }
 
     bool matters(Box3 box) const {

@@ -13,7 +13,7 @@ struct Detail {
     double colourSample = 0;
     double shadedSample = 0;              ///< between the samples that antialiasing shades
     double building = 0;                  ///< the pixel size that buildings are simplified for
-    std::uint32_t buildingTriangles = 0;  ///< the most in one simplified tile
+    std::uint32_t buildingTriangles = 0;  ///< about the most in one simplified tile
     double wavePixel = 0;                 ///< the pixel size that waves fade by
     double waterVertex = 0;               ///< between vertices of the tessellated water
 

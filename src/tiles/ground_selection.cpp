@@ -11,11 +11,11 @@ constexpr double closeEnoughM = 0.004;
 constexpr double paintRoofsFromM = 2.4;
 
 ColourTile makeColourTile(const Scene& scene, const SampleGrid& page, GroundLayers layers) {
- ColourTile tile;
- if (!layers.imagery && page.spacing < paintRoofsFromM) return tile;
+    ColourTile tile;
+    if (!layers.imagery && page.spacing < paintRoofsFromM) return tile;
     tile.colours = layers.imagery ? scene.imagery->sample(page) : std::vector<Rgba>(page.count());
     if (layers.buildings && page.spacing >= paintRoofsFromM) scene.buildings->paint(page, tile.colours);
- if (std::ranges::all_of(tile.colours, [](Rgba colour) { return colour.a == 0; })) return {};
+    if (std::ranges::all_of(tile.colours, [](Rgba colour) { return colour.a == 0; })) return {};
     return tile;
 }
 
@@ -95,10 +95,12 @@ private:
     /// the ground is steeper than its relief suggests, it makes do with this.
     double colourSpacingFor(const Box3& box, const Box3& known) const {
         const double distance = sight_.distanceTo(box);
-        const double drop = std::max(std::abs(sight_.view.eye.z - known.min.z), std::abs(sight_.view.eye.z - known.max.z));
+        const double drop =
+            std::max(std::abs(sight_.view.eye.z - known.min.z), std::abs(sight_.view.eye.z - known.max.z));
         const double slope = 3 * known.size().z / std::max(known.size().x, known.size().y);
         const double facing = std::min(drop / std::max(distance, 1e-9) + slope + 0.02, 1.0);
-        return distance * std::max(sight_.detail.colourSample, COLOUR_FOOTPRINTS * sight_.detail.shadedSample / std::sqrt(facing));
+        return distance *
+               std::max(sight_.detail.colourSample, COLOUR_FOOTPRINTS * sight_.detail.shadedSample / std::sqrt(facing));
     }
 
     /// `key` names the terrain's tile for the square.
@@ -125,8 +127,7 @@ private:
         const double spacing = grid_.spacing(key.level);
         const bool hasFiner = (here.imagery && spacing > scene_.imagery->resolution() * 1.02) ||
                               (here.buildings && spacing >= paintRoofsFromM && tile && !tile->colours.empty());
-        if (!hasFiner || key.level + 1 >= PAGE_LEVELS || spacing <= colourSpacingFor(box, known))
-            return;
+        if (!hasFiner || key.level + 1 >= PAGE_LEVELS || spacing <= colourSpacingFor(box, known)) return;
         for (int quadrant = 0; quadrant < 4; ++quadrant) visitColour(key.child(quadrant), known);
     }
 

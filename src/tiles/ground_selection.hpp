@@ -23,7 +23,7 @@ struct GroundSelection {
     /// The pages that shaders may look up, each after its parent.
     std::vector<Chosen<TerrainTile>> heights;
     std::vector<Chosen<ColourTile>> colours;
- glm::vec2 heightRange;  ///< of all the ground, in sight or not
+    glm::vec2 heightRange;  ///< of all the ground, in sight or not
 };
 
 struct GroundLayers {
