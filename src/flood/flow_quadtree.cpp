@@ -79,7 +79,7 @@ void FlowQuadtree::balance() {
     }
 }
 
-std::uint32_t FlowQuadtree::find(Address address) const {
+std::uint32_t FlowQuadtree::find(const Address& address) const {
     const glm::ivec2 index = glm::clamp(address.index, 0, (1 << address.level) - 1);
     std::uint32_t cell = 0;
     for (int bit = address.level - 1; bit >= 0 && cells_[cell].firstChild != 0; --bit) {

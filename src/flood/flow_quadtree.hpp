@@ -44,7 +44,7 @@ private:
     void split(std::uint32_t cell);
     void balance();
     /// The cell at that address, or the leaf that covers it.
-    std::uint32_t find(Address address) const;
+    std::uint32_t find(const Address& address) const;
     glm::vec2 interpolate(const Values& values, glm::dvec2 fraction, int level) const;
 
     glm::dvec2 corner_;

@@ -9,6 +9,8 @@ namespace {
 constexpr double smallestSideM = 60;
 /// Wider tiles get fewer triangles: they are seen from so far off that their painted roofs do nearly as well.
 constexpr double fullShareSideM = 1500;
+/// A town narrower than this has fewer tiles in sight, so each may have more triangles.
+constexpr double largeTownM = 18000;
 /// Shadows and reflections lie up to this far below the foot of their building.
 constexpr double shadowDropM = 20;
 
@@ -18,11 +20,11 @@ struct Selector {
     const TileGrid& grid;
     const Sight& sight;
     const std::optional<glm::dvec3>& towardSun;
+    double trianglesPerTile;
     std::vector<std::shared_ptr<const BuildingTile>> chosen;
 
     std::shared_ptr<const BuildingTile> get(const TileKey& key) const {
-        const double most =
-            sight.detail.buildingTriangles * std::min(std::pow(fullShareSideM / grid.side(key.level), 0.8), 1.5);
+        const double most = trianglesPerTile * std::min(std::pow(fullShareSideM / grid.side(key.level), 0.8), 1.5);
         return store.get<BuildingTile>(key, {sight.need, key.level + 0.25},
                                        [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level),
                                         most] { return all.mesh(square, pixelM, most); });
@@ -59,7 +61,9 @@ struct Selector {
 std::vector<std::shared_ptr<const BuildingTile>> selectBuildings(TileStore& store, const Buildings& buildings,
                                                                  const TileGrid& grid, const Sight& sight,
                                                                  const std::optional<glm::dvec3>& towardSun) {
-    Selector selector{store, buildings, grid, sight, towardSun};
+    const glm::dvec3 town = buildings.bounds().size();
+    const double share = std::clamp(largeTownM / std::sqrt(town.x * town.y), 1.0, 2.2);
+    Selector selector{store, buildings, grid, sight, towardSun, sight.detail.buildingTriangles * share};
     const TileKey root{.kind = TileKey::Kind::Buildings, .variant = sight.detail.buildingTriangles};
     if (const auto tile = selector.get(root)) selector.visit(root, tile);
     std::ranges::sort(selector.chosen, {}, [&](const auto& tile) { return sight.distanceTo(tile->bounds); });

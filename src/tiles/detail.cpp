@@ -19,7 +19,7 @@ Detail Detail::of(double pixelAngle, int fineness) {
             .colourSample = std::max(pixels({1.5, 1, 0.7}), finestSample),
             .shadedSample = pixelAngle / (fineness + 1),
             .building = pixels({2, 1, 0.5}),
-            .buildingTriangles = std::array{2500U, 8000U, 20000U}.at(fineness),
+            .buildingTriangles = std::array{1700U, 8000U, 20000U}.at(fineness),
             .wavePixel = std::max(pixelAngle, finestWavePixel),
             .waterVertex = std::max(std::min(pixels({32, 14, 8}), widestWaterVertex), 4 * pixelAngle)};
 }
