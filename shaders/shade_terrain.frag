@@ -14,7 +14,7 @@ void main() {
     // Seen at a slant, the painted roofs of a distant town stand for buildings that hide more ground than they cover.
     float hiding = 1.0 + 0.3 * (stretch - 1.0);
     overlay *= hiding / (1.0 + (hiding - 1.0) * overlay.a);
-    vec3 albedo = groundAlbedo(overlay, hit.position.z + frame.eyeHeight);
+    vec3 albedo = groundAlbedo(overlay, groundAt(spot).z);
     if (quality > 0) {
         // Grain, for when the eye is closer than the picture is fine.
         albedo *= 0.8 + 0.4 * patternAt(hit.position.xy, 8.0, hit.distance * frame.sampleAngle * sqrt(stretch)).a;

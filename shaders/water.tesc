@@ -12,7 +12,7 @@ layout(location = 1) out vec3 flowOut[];
 
 float edgeFactor(int from, int to) {
     vec4 a = restIn[from], b = restIn[to];
-    precise float distance = length(max(max(min(a.xyz, b.xyz), -max(a.xyz, b.xyz)), 0.0));
+    precise float distance = length(max(max(waterFromEye(min(a.xyz, b.xyz)), -waterFromEye(max(a.xyz, b.xyz))), 0.0));
     precise float span = length(a.xy - b.xy);
 
     float spacing = waterVertexSpacing(distance);
@@ -34,7 +34,7 @@ bool outOfSight() {
     vec4 slack = margin * vec4(length(rows[0].xyz) + 1.0, length(rows[1].xyz) + 1.0, 0.0, 0.0).xyxy;
     vec4 inside = vec4(-1e30);
     for (int corner = 0; corner < 3; ++corner) {
-        vec4 clip = toClip(restIn[corner].xyz);
+        vec4 clip = toClip(waterFromEye(restIn[corner].xyz));
         inside = max(inside, clip.w + vec4(clip.xy, -clip.xy));
     }
     return any(lessThan(inside, -slack));

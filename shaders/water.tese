@@ -31,13 +31,14 @@ void main() {
     precise float level = (restIn[0].z * weight.x + restIn[1].z * weight.y + restIn[2].z * weight.z) / total;
     if (max(max(share.x, share.y), share.z) < 1.0) point.z = level;
 
-    float spacing = waterVertexSpacing(length(point.xyz));
+    vec3 fromEye = waterFromEye(point.xyz);
+    float spacing = waterVertexSpacing(length(fromEye));
     // Between steps, a node that is joining the shore is still before its triangles can be cut.
     vec2 freedom = clamp(vec2(flow.z * 2.0 - 1.0, flow.z * 4.0 - 1.0), 0.0, 1.0);
-    offset = frame.waves == 0 ? vec3(0.0) : waveOffset(point.xyz, depthAround(point.xyz, spacing), spacing) * freedom.xxy;
+    offset = frame.waves == 0 ? vec3(0.0) : waveOffset(fromEye, depthAround(point.xyz, spacing), spacing) * freedom.xxy;
 
     rest = point;
     velocity = flow.xy;
-    precise vec3 position = point.xyz + offset;
+    precise vec3 position = fromEye + offset;
     gl_Position = toClip(position);
 }

@@ -11,5 +11,5 @@ void main() {
     rest = vertexAtRest();
     velocity = vertexVelocity();
     offset = vec3(0.0);
-    gl_Position = toClip(rest.xyz);
+    gl_Position = toClip(waterFromEye(rest.xyz));
 }

@@ -1,9 +1,12 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "geo/geotiff.hpp"
 #include "headless.hpp"
+#include "scene/probe.hpp"
 #include "scene_options.hpp"
 
 namespace hw {
@@ -18,7 +21,7 @@ struct Arguments {
 
 /// Checked before anything is opened, so that a slip in the name costs no wait.
 std::filesystem::path outputPath(const std::string& name, const std::vector<std::string>& endings) {
-    const std::filesystem::path path = name;
+    std::filesystem::path path = name;
     if (std::ranges::find(endings, lowercase(path.extension().string())) == endings.end()) {
         throw InputError(path, "this kind of file cannot be written here. End its name with " + endings[0] + ".");
     }
@@ -38,6 +41,16 @@ void writeSurface(const std::filesystem::path& path, glm::ivec2 size, const std:
     writeGeoTiff(path, size.x, size.y, {"x", "y", "z", "kind"}, values);
 }
 
+/// From below, water and ground look like a sky and a void.
+void warnIfEyeIsBuried(const Scene& scene, const FrameState& state) {
+    const glm::dvec3 eye = state.head.position;
+    const Probe here = probe(scene, eye, state.floodTime);
+    const auto top = here.wet && state.layers.water ? here.level : here.ground;
+    if (!top || eye.z >= *top) return;
+    scene.reporter->warn(fmt::format("The eye is under the {}, which is at {:.2f} m there. Raise --eye.",
+                                     top == here.ground ? "ground" : "water", *top));
+}
+
 int render(const Arguments& arguments) {
     if (arguments.picture.empty() && arguments.surface.empty()) {
         throw InputError("There is nowhere to put the picture. Name a file with -o, such as -o flood.png.");
@@ -50,6 +63,7 @@ int render(const Arguments& arguments) {
         writePng(arguments.picture, drawing.canvas().read());
     }
     if (!arguments.surface.empty()) writeSurface(arguments.surface, arguments.view.size, drawing.readSurface());
+    warnIfEyeIsBuried(drawing.scene(), drawing.state);
     return 0;
 }
 

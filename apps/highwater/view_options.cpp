@@ -67,6 +67,13 @@ FrameState ViewOptions::appliedTo(FrameState state, const Scene& scene) const {
         }
         state.head = Pose::lookingAt(state.head.position, *look);
     }
+    const Box2& area = scene.bounds;
+    if (eye && area.distanceTo(*eye) > 30 * glm::length(area.size())) {
+        scene.reporter->warn(
+            fmt::format("--eye is far from the scene, which covers x {:.0f} to {:.0f} and y {:.0f} to {:.0f}. Give it "
+                        "in those coordinates.",
+                        area.min.x, area.max.x, area.min.y, area.max.y));
+    }
     state.floodTime = moment.within(scene.flood->info()).value_or(state.floodTime);
     state.waveClock = clock.value_or(state.waveClock);
     state.quality = quality.value_or(state.quality);

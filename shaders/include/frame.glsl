@@ -26,6 +26,12 @@ float saturate(float x) {
     return clamp(x, 0.0, 1.0);
 }
 
+// Water carries its level in z, not its height from the eye: seen from far above, a float would lose its depth.
+vec3 waterFromEye(vec3 water) {
+    precise vec3 position = vec3(water.xy, water.z - frame.eyeHeight);
+    return position;
+}
+
 // Precise, so that a vertex lands in the same place whichever shader stage puts it there.
 vec4 toClip(vec3 position) {
     precise vec4 clip = frame.clipFromEye[0] * position.x + frame.clipFromEye[1] * position.y +

@@ -46,7 +46,7 @@ vec3 groundAt(PageSpot spot) {
 }
 
 float depthUnder(vec3 water) {
-    return water.z + frame.eyeHeight - groundAt(findHeights(water.xy, length(water))).z;
+    return water.z - groundAt(findHeights(water.xy, length(waterFromEye(water)))).z;
 }
 
 vec4 colourPageAt(vec2 position, int level) {

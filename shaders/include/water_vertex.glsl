@@ -4,10 +4,10 @@ layout(location = 1) in vec2 levels;
 layout(location = 2) in vec4 velocities;
 layout(location = 3) in vec4 wetnessAndFreedom;
 
-// The position at rest, and the wetness.
+// The position at rest, with its level, and the wetness.
 vec4 vertexAtRest() {
     precise vec2 across = vec2(gridPosition - frame.waterEye) * frame.waterUnit - frame.waterEyeRest;
-    precise float height = levels.x + (levels.y - levels.x) * frame.stepFraction - frame.eyeHeight;
+    precise float height = levels.x + (levels.y - levels.x) * frame.stepFraction;
     return vec4(across, height, mix(wetnessAndFreedom.x, wetnessAndFreedom.y, frame.stepFraction));
 }
 

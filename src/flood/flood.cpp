@@ -68,8 +68,8 @@ public:
     }
 
 private:
-    /// The pair on show, and the two that playing needs next.
-    static constexpr std::size_t capacity = 4;
+    /// The pair on show, the pair on its way, and the pair that playing needs after that.
+    static constexpr std::size_t capacity = 6;
 
     std::mutex mutex_;
     std::vector<std::shared_ptr<Slot>> slots_;

@@ -103,8 +103,9 @@ private:
 
 class TerrainOverBed final : public Terrain {
 public:
-    TerrainOverBed(std::shared_ptr<const Terrain> terrain, std::shared_ptr<const Flood> flood)
-        : terrain_(std::move(terrain)), flood_(std::move(flood)) {}
+    TerrainOverBed(std::shared_ptr<const Terrain> terrain, std::shared_ptr<const Flood> flood,
+                   std::optional<double> flatSea)
+        : terrain_(std::move(terrain)), flood_(std::move(flood)), flatSea_(static_cast<float>(flatSea.value_or(NAN))) {}
 
     Box2 bounds() const override { return terrain_->bounds(); }
     Lattice lattice() const override { return terrain_->lattice(); }
@@ -112,20 +113,30 @@ public:
 
     std::optional<double> heightAt(glm::dvec2 point) const override {
         const auto height = terrain_->heightAt(point);
-        return height ? height : flood_->bedAt(point);
+        if (height && !isFlatSea(*height)) return height;
+        const auto bed = flood_->bedAt(point);
+        return height ? std::min(*height, bed.value_or(*height)) : bed;
     }
 
     std::vector<float> sample(const SampleGrid& grid) const override {
         std::vector<float> heights = terrain_->sample(grid);
-        if (std::ranges::any_of(heights, [](float height) { return std::isnan(height); })) {
-            fillFromBed(flood_->mesh(), grid, heights);
-        }
+        if (std::ranges::none_of(heights, [&](float height) { return std::isnan(height) || isFlatSea(height); }))
+            return heights;
+        std::vector<float> filled = heights;
+        std::ranges::replace_if(
+            filled, [&](float height) { return isFlatSea(height); }, NAN);
+        fillFromBed(flood_->mesh(), grid, filled);
+        std::ranges::transform(heights, filled, heights.begin(),
+                               [](float own, float bed) { return std::fmin(own, bed); });
         return heights;
     }
 
 private:
+    bool isFlatSea(double height) const { return std::abs(height - flatSea_) <= flatSeaToleranceM; }
+
     std::shared_ptr<const Terrain> terrain_;
     std::shared_ptr<const Flood> flood_;
+    float flatSea_;  ///< NaN for none
 };
 
 }  // namespace
@@ -135,8 +146,8 @@ std::shared_ptr<const Terrain> bedTerrain(std::shared_ptr<const Flood> flood) {
 }
 
 std::shared_ptr<const Terrain> terrainOverBed(std::shared_ptr<const Terrain> terrain,
-                                              std::shared_ptr<const Flood> flood) {
-    return std::make_shared<TerrainOverBed>(std::move(terrain), std::move(flood));
+                                              std::shared_ptr<const Flood> flood, std::optional<double> flatSea) {
+    return std::make_shared<TerrainOverBed>(std::move(terrain), std::move(flood), flatSea);
 }
 
 }  // namespace hw

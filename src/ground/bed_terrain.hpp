@@ -10,8 +10,11 @@ namespace hw {
 /// The model's own bed, as the ground.
 std::shared_ptr<const Terrain> bedTerrain(std::shared_ptr<const Flood> flood);
 
-/// `terrain`, with the model's bed wherever it has no data.
+inline constexpr double flatSeaToleranceM = 0.01;
+
+/// `terrain`, with the model's bed wherever it has no data, and wherever it is at the height `flatSea` over a lower
+/// bed.
 std::shared_ptr<const Terrain> terrainOverBed(std::shared_ptr<const Terrain> terrain,
-                                              std::shared_ptr<const Flood> flood);
+                                              std::shared_ptr<const Flood> flood, std::optional<double> flatSea = {});
 
 }  // namespace hw

@@ -18,7 +18,10 @@ namespace {
 /// Heights, normals and colours.
 constexpr std::size_t bytesPerPage = std::size_t{PAGE_CELLS + 1} * (PAGE_CELLS + 1) * (4 + 2 + 4);
 /// Each takes 28 bytes. Larger pictures are antialiased with fewer.
-constexpr double mostSamples = 20e6;
+constexpr double mostSamples = 34e6;
+
+/// A reflection's margin is a fixed angle, so a narrow view would need a huge one to be as sharp as itself.
+constexpr double finestMirrorAngle = 3e-4;
 
 const std::vector oneImage = {vk::DescriptorType::eCombinedImageSampler};
 
@@ -30,7 +33,7 @@ std::uint32_t pagesWithin(const gpu::Device& device, const MemoryBudget& budget)
 int samplesEachWayFor(const gpu::Device& device, Quality quality, glm::ivec2 size) {
     const double byCount = std::sqrt(mostSamples / size.x / size.y);
     const double bySide = static_cast<double>(device.limits().maxImageDimension2D) / std::max(size.x, size.y);
-    return std::clamp(static_cast<int>(std::min(std::max(byCount, 2.0), bySide)), 1, static_cast<int>(quality) + 1);
+    return std::clamp(static_cast<int>(std::min(byCount, bySide)), 1, static_cast<int>(quality) + 1);
 }
 
 TileQuery queryFor(const FrameState& state, const View& view, const Sunlight& sunlight) {
@@ -95,8 +98,9 @@ struct Renderer::Parts {
 
     /// Draws the sky, buildings and objects as the water mirrors them, at low quality, and tells `uniforms` of it.
     gpu::Image& drawReflection(const PassContext& direct, double level, shader::FrameUniforms& uniforms) {
-        const View view =
-            mirrored(direct.view, level, direct.view.pixelAngle * (direct.state.quality == Quality::High ? 1 : 2));
+        const View view = mirrored(
+            direct.view, level,
+            std::max(direct.view.pixelAngle * (direct.state.quality == Quality::High ? 1 : 2), finestMirrorAngle));
         FrameState state = direct.state;
         state.quality = Quality::Low;
         const PassContext context{device,       layout, direct.frame,       *scene, state, view,
@@ -174,7 +178,8 @@ DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, const View
     const std::size_t triangles = parts.drawGeometry(context, *parts.screen);
 
     gpu::Image* reflection = nullptr;
-    if (tiles.mirrorLevel && *tiles.mirrorLevel < view.eye.z && !state.layers.depth) {
+    if (tiles.mirrorLevel && *tiles.mirrorLevel < view.eye.z && !state.layers.depth &&
+        view.pixelAngle * 8 > finestMirrorAngle) {
         reflection = &parts.drawReflection(context, *tiles.mirrorLevel, uniforms);
         parts.bindings.bind(context, uniforms);
     }
@@ -206,9 +211,10 @@ std::vector<SurfacePoint> Renderer::readSurface(const FrameState& state, const V
     std::vector<SurfacePoint> points(static_cast<std::size_t>(view.size.x) * view.size.y);
     for (SurfacePoint& point : points) {
         point.kind = static_cast<SurfacePoint::Kind>(words[3]);
-        const glm::dvec3 fromEye(std::bit_cast<float>(words[0]), std::bit_cast<float>(words[1]),
-                                 std::bit_cast<float>(words[2]));
-        point.position = point.kind == SurfacePoint::Kind::Sky ? glm::dvec3(std::nan("")) : view.eye + fromEye;
+        const glm::dvec3 drawn(std::bit_cast<float>(words[0]), std::bit_cast<float>(words[1]),
+                               std::bit_cast<float>(words[2]));
+        point.position = point.kind == SurfacePoint::Kind::Sky ? glm::dvec3(std::nan(""))
+                                                               : glm::dvec3(glm::dvec2(view.eye), 0) + drawn;
         words += 4;
     }
     return points;

@@ -59,12 +59,13 @@ std::vector<vk::DescriptorType> SceneBindings::types() {
 
 void SceneBindings::uploadWaves(gpu::Frame& frame, const std::vector<ChosenWaves>& chosen) {
     static const std::vector<std::uint32_t> calm(std::size_t{WAVE_TILE_POINTS} * WAVE_TILE_POINTS);
-    for (const auto& [address, tile] : chosen) {
+    for (const auto& [address, step, tile] : chosen) {
         const glm::ivec2 wrapped = address.index & (waveTilesAcross - 1);
         WaveSlot& slot = waveSlots_[(address.octave * waveTilesAcross + wrapped.y) * waveTilesAcross + wrapped.x];
-        // Until a tile is made, its place keeps the waves of an earlier step, or is calm.
-        if (slot.index == address.index && (!tile || slot.tile.lock() == tile)) continue;
-        slot = {address.index, tile};
+        // Until a tile is made, its place keeps the waves of a step close by, or is calm.
+        const bool closeBy = step <= slot.step + 2 && slot.step <= step + 2;
+        if (slot.index == address.index && (tile ? slot.tile.lock() == tile : closeBy)) continue;
+        slot = {address.index, step, tile};
         if (waves_.layout() != vk::ImageLayout::eTransferDstOptimal) waves_.use(frame.commands(), gpu::Use::CopyTo);
         frame.upload(waves_, bytesIn(tile ? tile->points : calm), glm::ivec2(WAVE_TILE_POINTS),
                      wrapped * WAVE_TILE_POINTS, address.octave);

@@ -24,6 +24,7 @@ public:
 private:
     struct WaveSlot {
         glm::ivec2 index{std::numeric_limits<int>::min()};
+        std::size_t step = 0;
         std::weak_ptr<const WaveTile> tile;
     };
 

@@ -17,6 +17,7 @@ public:
 private:
     Pipelines pipelines_;
     DrawList list_;
+    DrawList skirts_;
 };
 
 }  // namespace hw

@@ -9,7 +9,7 @@ namespace {
 using shader::FrameUniforms;
 
 /// Depth is this over the distance: one here, and zero at infinity, which a float holds evenly.
-constexpr double nearestM = 0.02;
+constexpr double nearestM = 0.003;
 
 glm::dmat4 clipFromEye(const View& view) {
     const glm::dvec2 scale = 2.0 / view.window.size();

@@ -12,6 +12,9 @@ HW_EMBEDDED(water_frag)
 namespace hw {
 namespace {
 
+/// A tile larger than this that stands in for others near the eye is drawn flat: refining it would hold up the frame.
+constexpr std::size_t mostStandInIndices = 30000;
+
 /// Mesa's software driver numbers the vertices that it makes for one draw in 16 bits, and loses patches past that.
 /// Returns how many indices a draw may have, if no patch is tessellated more than `factor` times.
 std::uint32_t indicesPerDraw(double factor) {
@@ -45,6 +48,10 @@ void WaterPass::gather(const PassContext& context, MeshStore& meshes) {
     NearWater near(flood.mesh(), context.view, context.tiles.stepFraction);
     for (const auto& tile : context.tiles.water.tiles) {
         if (near.needsSplitting(*tile)) {
+            if (!context.tiles.water.complete && tile->indices.size() > mostStandInIndices) {
+                flatList_.add(meshes.get(context.frame, tile));
+                continue;
+            }
             near.add(*tile);
             continue;
         }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/units.hpp"
+#include "ground/bed_terrain.hpp"
 
 namespace hw {
 namespace {
@@ -57,6 +58,21 @@ std::vector<HeightPair> sampleBedAndTerrain(const Flood& flood, const Terrain& t
     return pairs;
 }
 
+std::optional<double> findFlatSea(std::vector<HeightPair> pairs) {
+    constexpr double clearlyM = 0.5;
+    const std::size_t count = pairs.size();
+    if (count < fewestPairs) return std::nullopt;
+    const double surface = quantile(pairs, 0.05, [](const HeightPair& pair) { return pair.terrain; });
+    const std::size_t onLand =
+        std::ranges::count_if(pairs, [&](const HeightPair& pair) { return pair.terrain > surface + clearlyM; });
+    std::erase_if(pairs, [&](const HeightPair& pair) {
+        return std::abs(pair.terrain - surface) > flatSeaToleranceM || pair.bed > surface - clearlyM;
+    });
+    if (onLand < fewestPairs || pairs.size() < std::max(fewestPairs, count / 20)) return std::nullopt;
+    const auto bed = [](const HeightPair& pair) { return pair.bed; };
+    return quantile(pairs, 0.9, bed) - quantile(pairs, 0.1, bed) > 2 * clearlyM ? std::optional(surface) : std::nullopt;
+}
+
 std::optional<std::string> describeDisagreement(std::vector<HeightPair> pairs) {
     if (pairs.size() >= fewestPairs) dropFlatWater(pairs);
     if (pairs.size() < fewestPairs) return std::nullopt;
@@ -73,13 +89,11 @@ std::optional<std::string> describeDisagreement(std::vector<HeightPair> pairs) {
 
     if (miss(metresPerFoot, 0) < std::min(0.15 * plainMiss, offsetMiss + 1e-3)) {
         return "the model's bed is 3.28 times the terrain's height, the factor between feet and metres. If the run is "
-               "in feet, "
-               "give --z-unit ft or flood.z_unit.";
+               "in feet, give --z-unit ft or flood.z_unit.";
     }
     if (miss(1 / metresPerFoot, 0) < std::min(0.15 * plainMiss, offsetMiss + 1e-3)) {
         return "the terrain's height is 3.28 times the model's bed, the factor between feet and metres. If the terrain "
-               "is in "
-               "feet, set terrain.z_unit in the scene file.";
+               "is in feet, set terrain.z_unit in a scene file. If the run is in metres, leave out --z-unit.";
     }
     if (std::abs(offset) < leastOffsetM || offsetMiss > 0.35 * std::abs(offset)) return std::nullopt;
     return fmt::format(

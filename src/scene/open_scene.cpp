@@ -58,7 +58,7 @@ public:
         if (!file_.imagery.files.empty()) openImagery();
         if (!file_.buildings.files.empty()) openBuildings(flood);
         scene_.flood = flood.get();
-        scene_.terrain = raster_ ? terrainOverBed(raster_, scene_.flood) : bedTerrain(scene_.flood);
+        scene_.terrain = raster_ ? terrainOverBed(raster_, scene_.flood, flatSea_) : bedTerrain(scene_.flood);
         furnish(scene_, file_);
 
         scene_.name = file_.name;
@@ -80,7 +80,7 @@ private:
             if (fs::is_directory(named, error) || std::ranges::any_of(floodFiles_, isSame)) continue;
             reporter_.warn(
                 fmt::format("{}: the run does not need this file, so it is not used. Other layers go after --terrain, "
-                            "--imagery or --buildings.",
+                            "--imagery or --buildings, with the flag before each file.",
                             named.string()));
         }
         reporter_.progress("Reading the mesh");
@@ -138,7 +138,15 @@ private:
         auto flood = std::make_shared<const Flood>(std::move(run_.source), std::move(placed));
         if (flood->mesh().triangles().empty())
             throw InputError(floodFiles_[0], "none of its elements has any area. Check the nodes' coordinates.");
-        if (const auto warning = raster_ ? describeDisagreement(sampleBedAndTerrain(*flood, *raster_)) : std::nullopt) {
+        if (!raster_) return flood;
+        const std::vector<HeightPair> pairs = sampleBedAndTerrain(*flood, *raster_);
+        flatSea_ = findFlatSea(pairs);
+        if (flatSea_) {
+            reporter_.warn(fmt::format(
+                "{}: it is flat at {:.2f} m where the model has a sea bed, so the model's bed is the ground there.",
+                file_.terrain.files[0].string(), *flatSea_));
+        }
+        if (const auto warning = describeDisagreement(pairs)) {
             reporter_.warn(
                 fmt::format("{} and {}: {}", floodFiles_[0].string(), file_.terrain.files[0].string(), *warning));
         }
@@ -184,6 +192,7 @@ private:
     std::vector<fs::path> floodFiles_;
     CrsChoice crs_;
     std::shared_ptr<const Terrain> raster_;
+    std::optional<double> flatSea_;
     Scene scene_;
 };
 

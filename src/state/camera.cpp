@@ -24,7 +24,7 @@ Ray gaze(const Pose& pose) {
 }
 
 /// The pose at the same position for which `aim` points along `direction`, as nearly as it can without roll.
-Pose turnedSoThat(Pose pose, Aim aim, glm::dvec3 direction) {
+Pose turnedSoThat(Pose pose, const Aim& aim, glm::dvec3 direction) {
     const double rise = direction.z * glm::length(glm::dvec3(aim, 1)) / std::hypot(1, aim.y);
     pose.pitch = std::clamp(std::asin(std::clamp(rise, -1.0, 1.0)) - std::atan(aim.y), straightDown, highestPitch);
     pose.heading =

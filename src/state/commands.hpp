@@ -130,7 +130,7 @@ using StateCommand = std::variant<command::Act, command::Steer, command::Grab, c
                                   command::SelectBuilding, command::SetTime, command::Scrub, command::SetLayers,
                                   command::SetRamp, command::SetQuality, command::SetWaves, command::ClearFigures>;
 
-inline Ray rayAlong(const Pose& head, Aim aim) {
+inline Ray rayAlong(const Pose& head, const Aim& aim) {
     return {head.position, glm::normalize(head.forward() + head.right() * aim.x + head.up() * aim.y)};
 }
 

@@ -188,7 +188,7 @@ void Controller::goToBuilding(std::uint32_t building) {
     camera_.goTo(bounds.centre(), std::max(0.55 * glm::length(bounds.size()), 15.0), around());
 }
 
-std::string Controller::dropFigure(Figure figure, Aim aim) {
+std::string Controller::dropFigure(Figure figure, const Aim& aim) {
     if (state_.figures.size() >= mostFigures) return "There is no room for more figures. Remove some first.";
     const Ray ray = rayAlong(state_.head, aim);
     const auto hit = around().pick(ray);
@@ -210,7 +210,7 @@ std::string Controller::dropFigure(Figure figure, Aim aim) {
     return {};
 }
 
-std::string Controller::removeFigure(Aim aim) {
+std::string Controller::removeFigure(const Aim& aim) {
     if (state_.figures.empty()) return "There is no figure to remove.";
     const Ray ray = rayAlong(state_.head, aim);
     state_.figures.erase(std::ranges::max_element(state_.figures, {}, [&](const DroppedFigure& figure) {

@@ -41,8 +41,8 @@ private:
     std::string goToPlace(std::size_t index);
     void goToPoint(glm::dvec2 point, double radiusM);
     void goToBuilding(std::uint32_t building);
-    std::string dropFigure(Figure figure, Aim aim);
-    std::string removeFigure(Aim aim);
+    std::string dropFigure(Figure figure, const Aim& aim);
+    std::string removeFigure(const Aim& aim);
     void publish();
 
     std::shared_ptr<const Scene> scene_;

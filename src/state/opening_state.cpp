@@ -81,7 +81,7 @@ Pose overview(const Scene& scene, double aspect, double verticalFovRadians) {
         pitch = glm::radians(-20.0);
     }
     const double height = usualHeight(*scene.terrain, area);
-    const Pose pose = framing(extrude(area, height, height), heading, pitch, aspect, verticalFovRadians);
+    Pose pose = framing(extrude(area, height, height), heading, pitch, aspect, verticalFovRadians);
     const double lowest = scene.terrain->heightAt(pose.position).value_or(height) + 0.1 * glm::length(area.size());
     if (pose.position.z >= lowest) return pose;
     return Pose::lookingAt({glm::dvec2(pose.position), lowest}, {area.centre(), height});

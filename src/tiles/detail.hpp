@@ -35,8 +35,10 @@ struct Sight {
     View view;
     Detail detail;
     Urgency::Need need = Urgency::Need::Now;
-    /// Also ask for tiles just out of sight, and make do with stand-ins for those that are missing.
+    /// The view may turn, so tiles just out of sight are asked for too.
     bool live = false;
+    /// Flood time stands still, so it is worth making the water all around.
+    bool resting = false;
 
     double distanceTo(const Box3& box) const { return box.distanceTo(view.eye); }
     /// With a margin, since shaders look a little way beyond what they draw.

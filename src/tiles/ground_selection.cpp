@@ -63,12 +63,17 @@ private:
             grid_.spacing(key.level) > sight_.distanceTo(reach(key, tile.bounds)) * sight_.detail.heightSample) {
             return true;
         }
-        return tile.errorM > std::max(closeEnoughM, sight_.distanceTo(tile.bounds) * sight_.detail.pixel);
+        return tile.errorM > std::max(closeEnoughM, sight_.distanceTo(tile.bounds) * sight_.detail.pixel) &&
+               sight_.view.maySee(tile.bounds.grown(tile.errorM + grid_.spacing(key.level)));
     }
 
     void visitTerrain(const TileKey& key, const std::shared_ptr<const TerrainTile>& tile) {
         if (!sight_.nearlySees(reach(key, tile->bounds))) return;
-        if (!tile->heights.empty()) chosen_.heights.push_back({key, tile});
+        // A page finer than shaders ask for may lie beyond the table's window.
+        const bool lookedUp =
+            key.level == 0 ||
+            grid_.spacing(key.level - 1) > sight_.distanceTo(reach(key, tile->bounds)) * sight_.detail.heightSample;
+        if (lookedUp && !tile->heights.empty()) chosen_.heights.push_back({key, tile});
         bounds_[key] = tile->bounds;
 
         bool refined = wantsChildren(key, *tile);

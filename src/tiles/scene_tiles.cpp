@@ -67,34 +67,45 @@ bool SceneTiles::fitsLimits(const Selection& selection) {
 
 void SceneTiles::followTime(const TileQuery& query, const Sight& sight) {
     const StepPair asked = scene_->flood->stepsAt(query.floodTime);
-    const Sight visibleOnly{sight.view, sight.detail, sight.need, false};
-    const auto ready = [&](const StepPair& steps) { return selectWater(store_, *scene_, visibleOnly, steps).complete; };
     if (shownSteps_ && sameSteps(*shownSteps_, asked)) {
-        comingSteps_.reset();
+        coming_.reset();
         return;
     }
+    const auto arrive = [&] {
+        if (!selectWater(store_, *scene_, coming_->second, coming_->first).complete) return false;
+        shownSteps_ = coming_->first;
+        coming_.reset();
+        return true;
+    };
     // Steps on their way are finished first. Otherwise a quick scrub would never show any.
-    if (comingSteps_ && !ready(*comingSteps_)) return;
-    if (comingSteps_) shownSteps_ = comingSteps_;
-    comingSteps_ = asked;
-    if (ready(asked)) shownSteps_ = std::exchange(comingSteps_, std::nullopt);
+    if (coming_ && (!arrive() || sameSteps(*shownSteps_, asked))) return;
+    coming_ = {asked, {sight.view, sight.detail}};
+    arrive();
 }
 
 Selection SceneTiles::selectNow(const TileQuery& query) {
+    const bool timeStill = std::exchange(lastFloodTime_, query.floodTime) == query.floodTime;
+    if (!query.water) {
+        shownSteps_.reset();
+        coming_.reset();
+    }
     Selection chosen;
     do {
         store_.collect();
-        const Sight sight = sightOf(query, Urgency::Need::Now, true);
+        Sight sight = sightOf(query, Urgency::Need::Now, true);
         if (query.water) followTime(query, sight);
-        chosen = select(query, sight, query.water ? shownSteps_ : std::nullopt);
+        sight.resting = timeStill && !coming_;
+        chosen = select(query, sight, shownSteps_);
     } while (!fitsLimits(chosen));
     chosen.missing = store_.missing();
     if (!chosen.mirrorLevel && query.towardSun && chosen.missing > 0) chosen.mirrorLevel = lastMirrorLevel_;
     lastMirrorLevel_ = chosen.mirrorLevel;
 
-    for (const TileQuery& coming : std::exchange(expected_, {})) {
-        select(coming, sightOf(coming, Urgency::Need::Soon, false),
-               coming.water ? std::optional(scene_->flood->stepsAt(coming.floodTime)) : std::nullopt);
+    for (const TileQuery& ahead : std::exchange(expected_, {})) {
+        // Reading ahead while the present is late would push out the steps that it is waiting for.
+        const bool water = ahead.water && !coming_;
+        select(ahead, sightOf(ahead, Urgency::Need::Soon, true),
+               water ? std::optional(scene_->flood->stepsAt(ahead.floodTime)) : std::nullopt);
     }
     store_.start();
     store_.trim();
@@ -103,7 +114,7 @@ Selection SceneTiles::selectNow(const TileQuery& query) {
 
 Selection SceneTiles::selectComplete(const TileQuery& query) {
     expected_.clear();
-    comingSteps_.reset();
+    coming_.reset();
     if (query.water) shownSteps_ = scene_->flood->stepsAt(query.floodTime);
     for (;;) {
         store_.collect();

@@ -62,7 +62,10 @@ private:
     TileLimits limits_;
     TileStore store_;
     std::optional<StepPair> shownSteps_;
-    std::optional<StepPair> comingSteps_;
+    /// Steps whose water is being made, for the sight that first asked, so that a moving view cannot put them off for
+    /// ever.
+    std::optional<std::pair<StepPair, Sight>> coming_;
+    double lastFloodTime_ = 0;
     std::optional<double> lastMirrorLevel_;
     std::vector<TileQuery> expected_;
     double coarsening_ = 1;

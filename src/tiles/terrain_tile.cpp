@@ -137,6 +137,7 @@ TerrainTile makeTerrainTile(const Scene& scene, const TileGrid& grid, const Tile
         tile.vertices.emplace_back(inside - square.min, samples.at(point.x, point.y));
     }
     tile.indices = mesh.indices;
+    tile.firstSkirt = static_cast<std::uint32_t>(mesh.indices.size());
     addSkirts(mesh, cells, static_cast<float>(5 * tolerance), tile);
     tile.bounds = extrude(square.intersection(scene.bounds), low, high);
     return tile;

@@ -13,7 +13,8 @@ struct TerrainTile : Tile {
     Box3 bounds;                      ///< empty if there is no ground here
     std::vector<glm::vec3> vertices;  ///< from `origin`
     std::vector<std::uint32_t> indices;
-    double errorM = 0;  ///< how far the triangles may be from the heights
+    std::uint32_t firstSkirt = 0;  ///< the indices from here on are walls that hang from the edges
+    double errorM = 0;             ///< how far the triangles may be from the heights
 
     /// Both are empty if the parent's page already holds all that the terrain knows.
     std::vector<float> heights;

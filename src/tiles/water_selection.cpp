@@ -17,6 +17,9 @@ constexpr double widestBySight = 0.6;
 constexpr double blindToFlowBySide = 1.0 / 30;
 /// Water comes before the ground and buildings, whose order is their level.
 constexpr double waterOrder = -1;
+constexpr double idleWaterOrder = 200;
+/// Water this far out of sight, in radians, is made ahead of a turn.
+constexpr double marginAngle = 0.25;
 
 StepsTile readSteps(const Flood& flood, const StepPair& steps) {
     const auto before = flood.step(steps.before);
@@ -42,10 +45,11 @@ struct Selector {
 
     std::shared_ptr<const WaterTile> get(std::uint32_t cell, double side, bool far, Urgency::Need need) const {
         const SurfaceTolerance tolerance{far ? farToleranceM : nearToleranceM, side * blindToFlowBySide};
-        return store.get<WaterTile>(
-            keyOf(cell, far), {need, waterOrder}, [&flood = *scene.flood, pair = steps, cell, tolerance] {
-                return buildSurface(flood, *flood.step(pair.before), *flood.step(pair.after), cell, tolerance);
-            });
+        return store.get<WaterTile>(keyOf(cell, far), {need, need == Urgency::Need::Idle ? idleWaterOrder : waterOrder},
+                                    [&flood = *scene.flood, pair = steps, cell, tolerance] {
+                                        return buildSurface(flood, *flood.step(pair.before), *flood.step(pair.after),
+                                                            cell, tolerance);
+                                    });
     }
 
     Box3 reach(const IndexedMesh::Cell& cell) const {
@@ -79,8 +83,13 @@ struct Selector {
         const bool far = distance > NEAR_RANGE_M;
         const bool split = cell.firstChild != 0 && cell.nodeCount() > fewNodes && side > distance * widestBySight;
         if (!sight.view.maySee(box)) {
-            // One tile for each whole quadrant that is out of sight, to stand in when the view turns.
-            if (sight.live) get(index, side, far, Urgency::Need::Idle);
+            const bool inMargin = sight.live && sight.view.maySee(box.grown(marginAngle * distance));
+            if (inMargin && split) {
+                for (std::uint32_t child = 0; child < 4; ++child) visit(cell.firstChild + child, side / 2, tiles);
+            } else if (inMargin || sight.resting) {
+                // Further out, one tile for each whole quadrant will do to stand in.
+                get(index, side, far, inMargin ? Urgency::Need::Soon : Urgency::Need::Idle);
+            }
             return true;
         }
         if (!split) {

@@ -86,7 +86,7 @@ std::vector<ChosenWaves> selectWaves(TileStore& store, const Flood& flood, const
         std::ranges::sort(found, {}, [](const glm::ivec2& index) { return std::pair(index.y, index.x); });
         found.erase(std::unique(found.begin(), found.end()), found.end());
         for (const glm::ivec2& index : found) {
-            chosen.push_back({{octave, index}, get(store, flood, sight.need, steps, {octave, index})});
+            chosen.push_back({{octave, index}, steps.before, get(store, flood, sight.need, steps, {octave, index})});
         }
     }
     return chosen;

@@ -12,6 +12,7 @@ struct WaveTile : Tile {
 
 struct ChosenWaves {
     WaveTileAddress address;
+    std::size_t step = 0;                  ///< the first of its two
     std::shared_ptr<const WaveTile> tile;  ///< null until it has been made
 };
 

@@ -32,8 +32,7 @@ Box2 drawTitle(const Pen& pen, const Scene& scene, double time, bool waterShown)
     const double clockHeight = caption.clock.empty() ? 6 : 44;
     const double width =
         std::max({leastCardWidth, nameSize.x, clockWidth + 50, pen.measure(datum, TextStyle::Small).x});
-    const Box2 card =
-        boxAt({margin, margin}, {std::ceil(width) + 2 * padding, nameSize.y + clockHeight + 38 + 2 * padding});
+    Box2 card = boxAt({margin, margin}, {std::ceil(width) + 2 * padding, nameSize.y + clockHeight + 38 + 2 * padding});
 
     pen.card(card);
     glm::dvec2 at = card.min + glm::dvec2(padding, padding - 1);
@@ -48,7 +47,7 @@ Box2 drawTitle(const Pen& pen, const Scene& scene, double time, bool waterShown)
 }
 
 Box2 drawLegend(const Pen& pen, const FrameState& state, const Box2& title) {
-    const Box2 card = boxAt({margin, title.max.y + 8}, {title.size().x, 76});
+    Box2 card = boxAt({margin, title.max.y + 8}, {title.size().x, 76});
     const Box2 bar = boxAt(card.min + glm::dvec2(padding, 34), {card.size().x - 2 * padding, 12});
     const Legend legend = legendOf(state.ramp, state.unit);
     pen.card(card);
@@ -86,7 +85,7 @@ Box2 drawScale(const Pen& pen, const Scene& scene, const FrameState& state, cons
     const double metresPerPoint = height * view.window.size().y / view.size.y * pen.pixelsPerPoint();
     const ScaleBar bar = scaleBar(150 * metresPerPoint, state.unit);
     const double length = bar.metres / metresPerPoint;
-    const Box2 card{corner - glm::dvec2(length + 2 * padding + 50, 56), corner};
+    Box2 card{corner - glm::dvec2(length + 2 * padding + 50, 56), corner};
     pen.card(card);
     const glm::dvec2 left(card.min.x + padding, card.max.y - 16);
     const glm::dvec2 right = left + glm::dvec2(length, 0);

@@ -22,7 +22,7 @@ FrameState Session::shown() const {
     return state;
 }
 
-void Session::inspect(Aim aim) {
+void Session::inspect(const Aim& aim) {
     const FrameState state = shown();
     const auto hit = Surroundings(scene(), state).pick(rayAlong(state.head, aim));
     const bool building = hit && hit->kind == Pick::Kind::Building;

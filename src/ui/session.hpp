@@ -32,7 +32,7 @@ public:
     std::unique_ptr<Analyst> retire() { return std::move(analyst_); }
 
 private:
-    void inspect(Aim aim);
+    void inspect(const Aim& aim);
 
     Controller controller_;
     Renderer renderer_;

@@ -28,7 +28,7 @@ float scaleFor(glm::ivec2 size, double desktopScale, std::optional<double> asked
 }
 
 /// What a new scene keeps of the last. If only layers were added, the viewer stays where and when they were.
-FrameState carriedOver(FrameState fresh, const Scene& scene, const Session& last, bool sameRun) {
+FrameState carriedOver(const FrameState& fresh, const Scene& scene, const Session& last, bool sameRun) {
     FrameState state = last.controller().state();
     state.selectedBuilding.reset();
     state.layers = {.depth = state.layers.depth};

@@ -81,7 +81,7 @@ Widgets::Touch Widgets::area(const std::string& name, const Box2& box) {
 }
 
 Widgets::Touch Widgets::plate(const std::string& name, const Box2& box, bool selected) {
-    const Touch touch = area(name, box);
+    Touch touch = area(name, box);
     if (selected) pen().fill(box, theme::accent, 6);
     if (touch.hovered) pen().fill(box, theme::faded(theme::faint, touch.held ? 1.8 : 1), 6);
     return touch;
@@ -126,7 +126,7 @@ void Widgets::progressBar(const Box2& box, double fraction) const {
 
 // NOLINTNEXTLINE(readability-convert-member-functions-to-static): it works only within a column.
 Box2 Widgets::row(double height) const {
-    const Box2 box = boxAt(fromImGui(ImGui::GetCursorScreenPos()), {ImGui::GetContentRegionAvail().x, height});
+    Box2 box = boxAt(fromImGui(ImGui::GetCursorScreenPos()), {ImGui::GetContentRegionAvail().x, height});
     ImGui::Dummy(toImGui(box.size()));
     return box;
 }

@@ -53,7 +53,7 @@ protected:
         json.resize((json.size() + 3) / 4 * 4, ' ');
         const std::uint32_t jsonSize = json.size(), size = buffer.size();
         return "glTF" + bytesOf<std::uint32_t>({2, 28 + jsonSize + size, jsonSize}) + "JSON" + json + bytesOf({size}) +
-               std::string("BIN", 4) + buffer;
+               std::string("BIN") + '\0' + buffer;
     }
 
     Model read(std::string_view name, std::string_view bytes) { return readModel(folder.write(name, bytes), reporter); }

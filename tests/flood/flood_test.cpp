@@ -59,7 +59,7 @@ TEST(Flood, ReadsOnlyTheStepsAskedForAndKeepsFew) {
     int held = 0;
     for (std::size_t step = 0; step < 40; ++step) flood->step(step);
     for (std::size_t step = 0; step < 40; ++step) held += flood->holds(step) ? 1 : 0;
-    EXPECT_EQ(held, 4);
+    EXPECT_EQ(held, 6);
 }
 
 TEST(Flood, ThreadsThatWantOneStepReadItOnce) {

@@ -110,7 +110,9 @@ TEST_F(LargeTerrain, TenBillionPixelsStayWithinTheBudget) {
     const glm::dvec2 peak = terrain->lattice().anchor + glm::dvec2(98'304, -65'536);
     for (const double spacing : {1, 16, 2048})
         EXPECT_EQ(terrain->sample({peak - 64 * spacing, spacing, 65, 65}).back(), 42);
-    for (int i = 0; i < 6000; ++i) ASSERT_EQ(height(*terrain, 10 + 300 * (i % 300), -10 - 300 * (i / 300)), 0);
+    for (int row = 0; row < 20; ++row) {
+        for (int column = 0; column < 300; ++column) ASSERT_EQ(height(*terrain, 10 + 300 * column, -10 - 300 * row), 0);
+    }
     // That walk read 1500 MB. AddressSanitizer holds on to 256 MB of what is freed.
     EXPECT_LT(residentMegabytes() - before, 600);
     EXPECT_THAT(reporter->warnings(), testing::ElementsAre(testing::HasSubstr("gdaladdo")));

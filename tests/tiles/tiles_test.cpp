@@ -152,6 +152,24 @@ TEST_F(OpenSea, StepsThatAreExpectedAreReadAhead) {
     EXPECT_EQ(readsOf(*scene->flood), 3);
 }
 
+TEST_F(OpenSea, AViewThatKeepsMovingStillGetsItsStep) {
+    int frame = 0;
+    while (tiles.selectNow(from({2000 + 137 * (frame % 100), 10000, 60}, frame, 900)).floodTime != 900)
+        ASSERT_LT(++frame, 1000000);
+}
+
+TEST_F(OpenSea, AStepThatCannotBeReadDoesNotLockOutTheOthers) {
+    scene->flood = formulaFlood(shakenSquare(20000, 20), [](glm::dvec2, std::size_t step) {
+        return step == 3 ? throw std::length_error("cut") : 1.0;
+    });
+    const auto shown = [](const Selection& chosen) { return chosen.floodTime.has_value(); };
+    TileQuery query = from({10000, 10000, 300}, 0, 300);
+    EXPECT_THROW(until(query, shown), std::length_error);
+    query.water = false;
+    tiles.selectNow(query);
+    EXPECT_EQ(until(from({10000, 10000, 300}, 0, 500), shown).floodTime, 500);
+}
+
 TEST_F(OpenSea, TilesLeftBehindAreDropped) {
     SceneTiles small(scene, {24 * megabyte, 24 * megabyte, 500});
     const std::weak_ptr nearest = small.selectComplete(from({1000, 1000, 50}, 0.8)).ground.meshes.at(0);
