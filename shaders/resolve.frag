@@ -3,7 +3,6 @@
 
 layout(constant_id = 2) const int samplesEachWay = 2;
 layout(set = 1, binding = 0) uniform sampler2D samples;
-layout(location = 0) in vec3 unusedRay;
 layout(location = 0) out vec4 picture;
 
 void main() {

@@ -2,11 +2,12 @@
 
 #include "core/embedded.hpp"
 
-HW_EMBEDDED(fullscreen_vert)
+HW_EMBEDDED(shade_vert)
 HW_EMBEDDED(shade_sky_frag)
 HW_EMBEDDED(shade_terrain_frag)
 HW_EMBEDDED(shade_water_frag)
 HW_EMBEDDED(shade_solid_frag)
+HW_EMBEDDED(resolve_vert)
 HW_EMBEDDED(resolve_frag)
 
 namespace hw {
@@ -15,7 +16,7 @@ namespace {
 using Usage = vk::ImageUsageFlagBits;
 
 Pipelines shadingOf(Material material, std::span<const std::byte> fragment) {
-    return Pipelines({.vertex = fullscreen_vert(),
+    return Pipelines({.vertex = shade_vert(),
                       .fragment = fragment,
                       .depth = depthFormat,
                       .stencil = gpu::Stencil::Match,
@@ -49,7 +50,7 @@ void ScreenImages::begin(gpu::Frame& frame, gpu::Image& colour, vk::AttachmentLo
 }
 
 ShadingPass::ShadingPass(const gpu::Device& device)
-    : resolve_({.vertex = fullscreen_vert(), .fragment = resolve_frag()}),
+    : resolve_({.vertex = resolve_vert(), .fragment = resolve_frag()}),
       sampler_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eClampToEdge)),
       smooth_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)),
       noReflection_(device, gpu::ImageSpec::picture({1, 1})) {

@@ -20,11 +20,12 @@ struct Selector {
     const TileGrid& grid;
     const Sight& sight;
     const std::optional<glm::dvec3>& towardSun;
-    double trianglesPerTile;
+    double share;  ///< of the usual number of triangles, for this town
     std::vector<std::shared_ptr<const BuildingTile>> chosen;
 
     std::shared_ptr<const BuildingTile> get(const TileKey& key) const {
-        const double most = trianglesPerTile * std::min(std::pow(fullShareSideM / grid.side(key.level), 0.8), 1.5);
+        const double most = sight.detail.buildingTriangles * share *
+                            std::clamp(std::pow(fullShareSideM / grid.side(key.level), 0.8), share / 3, 1.5);
         return store.get<BuildingTile>(key, {sight.need, key.level + 0.25},
                                        [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level),
                                         most] { return all.mesh(square, pixelM, most); });
@@ -63,7 +64,7 @@ std::vector<std::shared_ptr<const BuildingTile>> selectBuildings(TileStore& stor
                                                                  const std::optional<glm::dvec3>& towardSun) {
     const glm::dvec3 town = buildings.bounds().size();
     const double share = std::clamp(largeTownM / std::sqrt(town.x * town.y), 1.0, 2.2);
-    Selector selector{store, buildings, grid, sight, towardSun, sight.detail.buildingTriangles * share};
+    Selector selector{store, buildings, grid, sight, towardSun, share};
     const TileKey root{.kind = TileKey::Kind::Buildings, .variant = sight.detail.buildingTriangles};
     if (const auto tile = selector.get(root)) selector.visit(root, tile);
     std::ranges::sort(selector.chosen, {}, [&](const auto& tile) { return sight.distanceTo(tile->bounds); });

@@ -135,13 +135,18 @@ def test_a_bed_that_disagrees_with_the_terrain_is_warned_of(highwater, run, tmp_
 
 @pytest.mark.parametrize("of_bed, flags", [
     (lambda bed: bed, []),
-    (lambda bed: np.maximum(bed, 0), []),
     (lambda bed: bed + np.random.default_rng(1).normal(0, 0.6, bed.shape), []),
     (lambda bed: bed + 0.8, ["--z-offset", 0.8]),
     (lambda bed: bed * 0.3048, ["--z-unit", "ft"]),
 ])
 def test_a_bed_that_agrees_or_is_corrected_is_not(highwater, run, tmp_path, of_bed, flags):
     assert warnings_of(highwater, run, "--terrain", write_terrain(tmp_path / "dem.tif", of_bed), *flags) == []
+
+
+def test_terrain_that_is_flat_over_the_sea_is_not_taken_for_an_offset(highwater, run, tmp_path):
+    terrain = write_terrain(tmp_path / "dem.tif", lambda bed: np.maximum(bed, 0))
+    [warning] = warnings_of(highwater, run, "--terrain", terrain)
+    assert "flat at 0.00 m" in warning
 
 
 def test_manhattan_is_warned_of_only_when_its_heights_are_made_wrong(highwater, manhattan):

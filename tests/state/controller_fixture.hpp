@@ -13,10 +13,10 @@ protected:
     static constexpr double frameSeconds = 1.0 / 60;
 
     void startAt(const Pose& pose) { controller = Controller(scene, {.head = pose}, pose); }
-    std::string act(Action action, Aim aim = {}) { return controller.apply(command::Act{action, aim}); }
+    std::string act(Action action, const Aim& aim = {}) { return controller.apply(command::Act{action, aim}); }
     const Pose& head() const { return controller.state().head; }
     double heightAboveGround() const { return head().position.z - scene->terrain->heightAt(head().position).value(); }
-    Aim aimOf(glm::dvec3 point) const {
+    const Aim& aimOf(glm::dvec3 point) const {
         const glm::dvec3 way = point - head().position;
         return Aim(glm::dot(way, head().right()), glm::dot(way, head().up())) / glm::dot(way, head().forward());
     }

@@ -34,7 +34,8 @@ TEST(OpeningState, LooksAtThePlacesFromTheSeaInTheMiddleOfTheRunWithoutReadingIt
     EXPECT_EQ(state.floodTime, 1200);
     EXPECT_EQ(test::stepsRead(*scene), 0);
     const Box2 seen = onScreen(*scene, {1280, 720}, {test::onShore(420, 200), test::onShore(800, 850, 108)});
-    EXPECT_TRUE(Box2({0, 0}, {1, 1}).contains(seen.min) && Box2({0, 0}, {1, 1}).contains(seen.max));
+    const Box2 screen{{0, 0}, {1, 1}};
+    EXPECT_TRUE(screen.contains(seen.min) && screen.contains(seen.max));
 }
 
 TEST(OpeningState, FillsThePictureWithABareSceneOfAnySizeAndShape) {
