@@ -2,7 +2,7 @@
 //
 // Frames and time steps free and allocate megabytes at a time. glibc hands those back to the kernel and pays a page
 // fault for every 4 kB to get them again, which is half of the time that a city takes to open. jemalloc keeps them for
-// a few seconds, and asks for huge pages. With few arenas, what one thread frees another can use.
+// some minutes, and asks for huge pages. With few arenas, what one thread frees another can use.
 extern "C" {
-const char* malloc_conf = "thp:always,narenas:2,oversize_threshold:0";
+const char* malloc_conf = "thp:always,narenas:2,oversize_threshold:0,dirty_decay_ms:300000";
 }

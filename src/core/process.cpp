@@ -1,5 +1,6 @@
 #include "core/process.hpp"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <ctime>
@@ -32,6 +33,12 @@ double secondsSinceProcessStart() {
     clock_gettime(CLOCK_BOOTTIME, &now);
     return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) * 1e-9 -
            std::stod(ticks) / static_cast<double>(sysconf(_SC_CLK_TCK));
+}
+
+void lowerThreadPriority() {
+    // About a quarter of a core that a thread of the usual priority also wants. On Linux each thread has its own.
+    constexpr int niceness = 5;
+    setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, getpid()) + niceness);
 }
 
 std::size_t residentBytes() {

@@ -7,6 +7,9 @@ namespace hw {
 /// Counted from when the kernel started the process, so that loading its libraries is included. Good to 10 ms.
 double secondsSinceProcessStart();
 
+/// Has the calling thread give way to the process's main thread, from now on.
+void lowerThreadPriority();
+
 std::size_t residentBytes();
 std::size_t peakResidentBytes();
 

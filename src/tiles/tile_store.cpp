@@ -7,6 +7,8 @@
 #include <mutex>
 #include <unordered_set>
 
+#include "core/process.hpp"
+
 namespace hw {
 namespace {
 
@@ -64,6 +66,8 @@ public:
 
 private:
     void work() {
+        // A software driver draws on the same cores, and a frame takes as long as its slowest thread.
+        lowerThreadPriority();
         std::unique_lock lock(mutex_);
         while (!queue_.empty()) runNext(lock);
         --workers_;

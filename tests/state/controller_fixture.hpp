@@ -16,7 +16,7 @@ protected:
     std::string act(Action action, const Aim& aim = {}) { return controller.apply(command::Act{action, aim}); }
     const Pose& head() const { return controller.state().head; }
     double heightAboveGround() const { return head().position.z - scene->terrain->heightAt(head().position).value(); }
-    const Aim& aimOf(glm::dvec3 point) const {
+    Aim aimOf(glm::dvec3 point) const {
         const glm::dvec3 way = point - head().position;
         return Aim(glm::dot(way, head().right()), glm::dot(way, head().up())) / glm::dot(way, head().forward());
     }
