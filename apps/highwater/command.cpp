@@ -14,6 +14,8 @@ std::vector<Command> allCommands() {
 
         infoCommand(),   probeCommand(),
 
+        layoutCommand(),
+
         benchCommand(),
 
         doctorCommand(),

@@ -36,6 +36,7 @@ Command viewCommand();
 Command renderCommand();
 Command infoCommand();
 Command probeCommand();
+Command layoutCommand();
 Command benchCommand();
 Command doctorCommand();
 Command cacheCommand();

@@ -1,8 +1,11 @@
 #include "headless.hpp"
 
+#include <fmt/core.h>
+
 #include <chrono>
 #include <future>
 
+#include "scene/probe.hpp"
 #include "scene_options.hpp"
 #include "state/opening_state.hpp"
 #include "ui/hud_painter.hpp"
@@ -24,17 +27,36 @@ Headless::Headless(const SceneRequest& request, const ViewOptions& options) : op
 Headless::~Headless() = default;
 
 DrawReport Headless::draw(Loading loading, bool timePasses) {
+    return draw(view(), true, loading, timePasses);
+}
+
+Picture Headless::drawScreen(const View& screen, bool withHud) {
+    draw(screen, withHud, Loading::Wait, false);
+    return canvas_->read();
+}
+
+DrawReport Headless::draw(const View& seen, bool withHud, Loading loading, bool timePasses) {
+    canvas_->resize(seen.size);
     DrawReport report;
     const auto record = [&](gpu::Frame& frame, gpu::Image& picture) {
         const auto start = std::chrono::steady_clock::now();
-        report = renderer_->draw(frame, state, view(), picture, loading);
+        report = renderer_->draw(frame, state, seen, picture, loading);
         FrameState shown = state;
         shown.floodTime = report.floodTime;
-        if (hud_) hud_->draw(frame, *scene_, shown, view(), picture);
+        if (hud_ && withHud) hud_->draw(frame, *scene_, shown, seen, picture);
         recordingSeconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     };
     canvas_->draw(record, timePasses);
     return report;
+}
+
+void Headless::warnIfEyeIsBuried() const {
+    const glm::dvec3 eye = state.head.position;
+    const Probe here = probe(*scene_, eye, state.floodTime);
+    const auto top = here.wet && state.layers.water ? here.level : here.ground;
+    if (!top || eye.z >= *top) return;
+    scene_->reporter->warn(fmt::format("The eye is under the {}, which is at {:.2f} m there. Raise --eye.",
+                                       top == here.ground ? "ground" : "water", *top));
 }
 
 }  // namespace hw

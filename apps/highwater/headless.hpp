@@ -24,13 +24,19 @@ public:
 
     /// Draws `state`, and returns when the GPU has finished.
     DrawReport draw(Loading loading, bool timePasses = false);
+    /// Draws `state` as one of several screens sees it, with every tile.
+    Picture drawScreen(const View& screen, bool withHud);
     std::vector<SurfacePoint> readSurface() { return renderer_->readSurface(state, view()); }
+    /// From below, water and ground look like a sky and a void.
+    void warnIfEyeIsBuried() const;
     /// How long the last draw() took to choose its tiles and record its commands.
     double recordingSeconds() const { return recordingSeconds_; }
 
     FrameState state;
 
 private:
+    DrawReport draw(const View& seen, bool withHud, Loading loading, bool timePasses);
+
     ViewOptions options_;
     std::shared_ptr<const Scene> scene_;
     std::unique_ptr<gpu::Canvas> canvas_;

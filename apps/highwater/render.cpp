@@ -1,13 +1,10 @@
-#include <fmt/core.h>
-
-#include <algorithm>
-
 #include "core/error.hpp"
-#include "core/text.hpp"
 #include "geo/geotiff.hpp"
 #include "headless.hpp"
-#include "scene/probe.hpp"
+#include "output_path.hpp"
+#include "render_screens.hpp"
 #include "scene_options.hpp"
+#include "values.hpp"
 
 namespace hw {
 namespace {
@@ -15,21 +12,12 @@ namespace {
 struct Arguments {
     SceneRequest request;
     ViewOptions view;
-    std::filesystem::path picture;
+    std::string output;
     std::filesystem::path surface;
+    std::optional<std::string> layout;
+    std::optional<double> scale;
+    std::string singleViewFlag;  ///< one that was given, and that makes no sense with a layout
 };
-
-/// Checked before anything is opened, so that a slip in the name costs no wait.
-std::filesystem::path outputPath(const std::string& name, const std::vector<std::string>& endings) {
-    std::filesystem::path path = name;
-    if (std::ranges::find(endings, lowercase(path.extension().string())) == endings.end()) {
-        throw InputError(path, "this kind of file cannot be written here. End its name with " + endings[0] + ".");
-    }
-    if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path())) {
-        throw InputError(path, "its folder does not exist. Make the folder, or choose another.");
-    }
-    return path;
-}
 
 void writeSurface(const std::filesystem::path& path, glm::ivec2 size, const std::vector<SurfacePoint>& points) {
     std::vector<double> values;
@@ -41,29 +29,36 @@ void writeSurface(const std::filesystem::path& path, glm::ivec2 size, const std:
     writeGeoTiff(path, size.x, size.y, {"x", "y", "z", "kind"}, values);
 }
 
-/// From below, water and ground look like a sky and a void.
-void warnIfEyeIsBuried(const Scene& scene, const FrameState& state) {
-    const glm::dvec3 eye = state.head.position;
-    const Probe here = probe(scene, eye, state.floodTime);
-    const auto top = here.wet && state.layers.water ? here.level : here.ground;
-    if (!top || eye.z >= *top) return;
-    scene.reporter->warn(fmt::format("The eye is under the {}, which is at {:.2f} m there. Raise --eye.",
-                                     top == here.ground ? "ground" : "water", *top));
+int renderLayout(const Arguments& arguments, const std::string& layout) {
+    if (!arguments.singleViewFlag.empty()) {
+        throw InputError(arguments.singleViewFlag +
+                         " is for a single view, and a layout has its own screens. Leave it out; --scale makes their "
+                         "pictures smaller.");
+    }
+    if (arguments.output.empty()) {
+        throw InputError("There is nowhere to put the pictures. Name a folder with -o, such as -o screens.");
+    }
+    renderScreens(arguments.request, arguments.view, layout, arguments.scale.value_or(1), arguments.output);
+    return 0;
 }
 
 int render(const Arguments& arguments) {
-    if (arguments.picture.empty() && arguments.surface.empty()) {
+    if (arguments.layout) return renderLayout(arguments, *arguments.layout);
+    if (arguments.scale) throw InputError("--scale goes with --layout. For one picture, give --size.");
+    std::filesystem::path picture;
+    if (!arguments.output.empty()) blamingFlag("--output", [&] { picture = outputPath(arguments.output, {".png"}); });
+    if (picture.empty() && arguments.surface.empty()) {
         throw InputError("There is nowhere to put the picture. Name a file with -o, such as -o flood.png.");
     }
     Headless drawing(arguments.request, arguments.view);
-    refuseToReplaceInput(drawing.scene(), arguments.picture);
+    refuseToReplaceInput(drawing.scene(), picture);
     refuseToReplaceInput(drawing.scene(), arguments.surface);
-    if (!arguments.picture.empty()) {
+    if (!picture.empty()) {
         drawing.draw(Loading::Wait);
-        writePng(arguments.picture, drawing.canvas().read());
+        writePng(picture, drawing.canvas().read());
     }
     if (!arguments.surface.empty()) writeSurface(arguments.surface, arguments.view.size, drawing.readSurface());
-    warnIfEyeIsBuried(drawing.scene(), drawing.state);
+    drawing.warnIfEyeIsBuried();
     return 0;
 }
 
@@ -74,10 +69,17 @@ Command renderCommand() {
     Command command{"render",
                     "Draw a scene into a file, with no display",
                     {"-o demo.png", "my-run --step 27 --show depth --quality high -o peak.png",
-                     "scene.json --eye 584450,4506380,70 --look 584225,4506615,3 -o pier.png --surface pier.tif"}};
+                     "scene.json --eye 584450,4506380,70 --look 584225,4506615,3 -o pier.png --surface pier.tif",
+                     "my-run --layout cave --scale 0.25 -o screens"}};
+    command.options.push_back({"-o,--output", "F.png|FOLDER",
+                               "The picture to write; with --layout, a folder for SCREEN.png",
+                               [&to = *arguments](const std::string& name) { to.output = name; }});
+    command.options.push_back({"--layout", "L",
+                               "Draw each screen of a layout file, or of a shipped layout such as cave",
+                               [&to = *arguments](const std::string& name) { to.layout = name; }});
     command.options.push_back(
-        {"-o,--output", "F.png", "The picture to write",
-         [&to = *arguments](const std::string& name) { to.picture = outputPath(name, {".png"}); }});
+        {"--scale", "FACTOR", "With --layout, multiplies each screen's width and height in pixels; up to 1",
+         [&to = *arguments](const std::string& text) { to.scale = numberValue(text, 0.001, 1); }});
     command.options.push_back(
         {"--surface", "F.tif",
          "Also write x, y, z and kind (0 sky, 1 terrain, 2 water, 3 building, 4 other) at each pixel",
@@ -86,6 +88,13 @@ Command renderCommand() {
          }});
     addSceneOptions(command, arguments->request);
     addViewOptions(command, arguments->view);
+    for (Option& option : command.options) {
+        if (option.names != "--size" && option.names != "--fov" && option.names != "--surface") continue;
+        option.take = [&to = *arguments, flag = option.names, take = option.take](const std::string& text) {
+            to.singleViewFlag = flag;
+            take(text);
+        };
+    }
     command.run = [arguments] { return render(*arguments); };
     return command;
 }

@@ -7,10 +7,11 @@
 namespace hw::gpu {
 
 struct Canvas::Parts {
-    explicit Parts(glm::ivec2 size) : picture(device, ImageSpec::picture(size)), frames(device) {}
+    explicit Parts(glm::ivec2 size)
+        : picture(std::make_unique<Image>(device, ImageSpec::picture(size))), frames(device) {}
 
     Device device;
-    Image picture;
+    std::unique_ptr<Image> picture;
     FrameQueue frames;
 };
 
@@ -26,8 +27,13 @@ const Adapter& Canvas::adapter() const {
     return parts_->device.adapter();
 }
 
+void Canvas::resize(glm::ivec2 size) {
+    if (size != parts_->picture->size())
+        parts_->picture = std::make_unique<Image>(parts_->device, ImageSpec::picture(size));
+}
+
 void Canvas::draw(const std::function<void(Frame&, Image&)>& record, bool timePasses) {
-    record(parts_->frames.begin(timePasses), parts_->picture);
+    record(parts_->frames.begin(timePasses), *parts_->picture);
     parts_->frames.submit();
     parts_->frames.finish();
 }
@@ -39,7 +45,7 @@ std::vector<PassTime> Canvas::passTimes() const {
 Picture Canvas::read() {
     std::shared_ptr<Buffer> bytes;
     draw([&](Frame& frame, Image& picture) { bytes = frame.readBack(picture, sizeof(Rgba)); });
-    const glm::ivec2 size = parts_->picture.size();
+    const glm::ivec2 size = parts_->picture->size();
     Picture picture{size.x, size.y, std::vector<Rgba>(bytes->size() / sizeof(Rgba))};
     std::memcpy(static_cast<void*>(picture.pixels.data()), bytes->mapped().data(), bytes->size());
     return picture;

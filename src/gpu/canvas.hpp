@@ -25,6 +25,8 @@ public:
     Device& device();
     const Adapter& adapter() const;
 
+    /// The picture is lost if its size changes.
+    void resize(glm::ivec2 size);
     /// Has `record` record a frame into the picture, submits it, and returns when the GPU has finished.
     void draw(const std::function<void(Frame&, Image&)>& record, bool timePasses = false);
     /// Of the last frame, if its passes were timed.
