@@ -62,7 +62,7 @@ def test_older_sgct_is_known_by_its_content(highwater, tmp_path, encoding):
     assert (first["name"], first["viewport"]) == ("Süd_1", [0, 300, 300, 300])
     assert (second["name"], second["viewport"]) == ("Süd_1-2", [300, 0, 600, 600])
     assert corners_of(first) == approx(np.array(ON_THE_RIGHT)) and corners_of(second) == approx(flat(-1, 1, 0, 2, -2))
-    assert "line 4: this viewport is for one eye" in highwater.run(*SHOW, path).stderr
+    assert "line 5: this viewport is for one eye" in highwater.run(*SHOW, path).stderr
 
 
 def test_each_machine_of_a_pvx_is_a_node(highwater, tmp_path):

@@ -77,8 +77,7 @@ def test_straight_lines_meet_across_the_corners_of_a_cave(highwater, tmp_path):
         x, y = np.moveaxis(rays[..., :2] * 20 / np.maximum(-rays[..., 2:], 1e-9), -1, 0)
         outside_m = np.maximum.reduce([-25 - x, x - 40, -60 - y, y - 30])
         grey, near[name] = pictures[name].mean(axis=-1), outside_m < 40
-        levels = np.median(pictures["floor"][150:, 80:110]), np.median(grey[(outside_m > 5) & near[name]])
-        bright[name] = grey > np.mean(levels)
+        bright[name] = grey > np.median(pictures["floor"]) / 2
         clear = near[name] & (np.abs(outside_m) > 1)
         assert np.array_equal(bright[name][clear], outside_m[clear] < 0), name
 
