@@ -172,5 +172,6 @@ def test_the_rooms_picture_bears_each_screens_name_on_that_screen(highwater, tmp
         return read_picture(tmp_path / "room.png")
 
     plain = picture("a", "b")
-    left, right = (np.nonzero((other != plain).any(axis=-1))[1] for other in (picture("port", "b"), picture("a", "bow")))
+    renamed = picture("port", "b"), picture("a", "bow")
+    left, right = (np.nonzero((other != plain).any(axis=-1))[1] for other in renamed)
     assert left.size > 50 and right.size > 50 and left.max() < right.min()

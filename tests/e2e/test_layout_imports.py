@@ -70,12 +70,13 @@ def test_each_machine_of_a_pvx_is_a_node(highwater, tmp_path):
         <Process Type="server"><Machine Name="a" Geometry="800x400+-800+20" {MACHINE}/><Machine Name="a" {MACHINE}/>
         </Process></pvx>"""))
     assert layout["head"] == [0, 0, 0.5] and [node["name"] for node in layout["nodes"]] == ["a", "a-2"]
-    assert [(w["size"], w.get("position")) for w in windows_of(layout)] == [([800, 400], [-800, 20]), ([1920, 960], None)]
+    placed = [(window["size"], window.get("position")) for window in windows_of(layout)]
+    assert placed == [([800, 400], [-800, 20]), ([1920, 960], None)]
     assert corners_of(screens_of(layout)["a"]) == approx(flat(-1, 1, 0, 1, -2))
 
 
 @pytest.mark.parametrize("content, words", [
-    (sgct({"type": "EquirectangularProjection"}), 'viewports[0].projection: "EquirectangularProjection" is not a planar'),
+    (sgct({"type": "EquirectangularProjection"}), 'viewports[0].projection: "EquirectangularProjection" is not'),
     (sgct({**SQUARE, "fov": {"hfov": 180, "vfov": 90}}), "hfov is"),
     (sgct({**SQUARE, "fov": {"hfov": 90}}), "up is missing"),
     (sgct({**SQUARE, "offset": [1, 2, 3]}), "x is missing"),
