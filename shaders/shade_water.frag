@@ -73,7 +73,7 @@ void main() {
     vec4 patches = patternAt(rest.xy, 512.0, width);
     vec2 depthGradient = quality == 0 ? vec2(0.0) : -groundAt(findHeights(rest.xy, hit.distance)).xy;
     if (frame.waves != 0) {
-        normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 2 : quality == 1 ? 5 : WAVE_OCTAVES, crest);
+        normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 2 : quality == 1 ? 5 : WAVE_OCTAVES, patches.b, crest);
     }
     if (frame.ripples != 0) {
         vec2 slope = rippleSlope(rest.xy, velocity, width, patches.b * 23.0) * (0.18 + 0.5 * patches.b);

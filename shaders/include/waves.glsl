@@ -73,8 +73,8 @@ float octaveBelow(float limit) {
 }
 
 // Loops start here and test at their end: Mesa's software driver runs the whole body again to leave by a test at the top.
-int firstOctave(float limit) {
-    return min(int(floor(octaveBelow(limit))) + 1, WAVE_OCTAVES - 1);
+int firstOctave(float below) {
+    return min(int(floor(below)) + 1, WAVE_OCTAVES - 1);
 }
 
 // The shallows keep the short waves and lose the long ones.
@@ -85,7 +85,7 @@ float amplitudeIn(vec4 shape, float depth) {
 vec3 waveOffset(vec3 position, float depth, float vertexSpacing) {
     float limit = max(waveFootprint(position) * WAVE_FADE_PIXELS, vertexSpacing * WAVE_FADE_VERTICES);
     vec3 offset = vec3(0.0);
-    int octave = firstOctave(limit);
+    int octave = firstOctave(octaveBelow(limit));
     do {
         vec4 shape = frame.waveShape[octave];
         Patches p = patchesAt(octave, position.xy, 0.0);
@@ -97,10 +97,13 @@ vec3 waveOffset(vec3 position, float depth, float vertexSpacing) {
 }
 
 // The analytic normal, from the `count` finest octaves that show. `crest` is their height, each as a share of its own
-// amplitude.
-vec3 waveNormal(vec3 position, float depth, vec2 depthGradient, int count, out float crest) {
-    float limit = waveFootprint(position) * WAVE_FADE_PIXELS;
+// amplitude. At low quality distant water has one octave at a time, with slicks between them that `gust` bends.
+vec3 waveNormal(vec3 position, float depth, vec2 depthGradient, int count, float gust, out float crest) {
+    float limit = waveFootprint(position) * WAVE_FADE_PIXELS * (quality == 0 ? 1.0 + saturate(2.0 * gust - 0.6) : 1.0);
     float below = octaveBelow(limit);
+    // At a whole number only one octave shows either way, so the change cannot be seen.
+    bool single = quality == 0 && below >= 3.0;
+    float slick = saturate(3.5 - 7.0 * abs(fract(below + 0.6) - 0.5));
     float distanceSquared = dot(position, position);
     vec2 limitGradient = 1.5 * position.xy / distanceSquared;  // of its logarithm
     // Toward the horizon a sample is long, and blurs the waves that run along it.
@@ -110,14 +113,14 @@ vec3 waveNormal(vec3 position, float depth, vec2 depthGradient, int count, out f
 
     vec3 alongX = vec3(1.0, 0.0, 0.0), alongY = vec3(0.0, 1.0, 0.0);
     crest = 0.0;
-    int octave = firstOctave(limit), end = min(octave + count, WAVE_OCTAVES);
+    int octave = firstOctave(single ? below + 0.6 : below), end = min(octave + (single ? 1 : count), WAVE_OCTAVES);
     do {
         vec4 shape = frame.waveShape[octave];
         // An octave that moves vertices is shaded just as it moves them.
         Patches p = patchesAt(octave, position.xy, saturate(2.0 - shape.z / shortestMoved));
 
         float span = shape.z / limit, t = saturate(span - 1.0);
-        float fade = t * t * (3.0 - 2.0 * t) * saturate(2.0 * (below + float(count - octave)));
+        float fade = t * t * (3.0 - 2.0 * t) * (single ? slick : saturate(2.0 * (below + float(count - octave))));
         float allowed = amplitudeIn(shape, depth);
         float amplitude = allowed * fade;
         vec2 amplitudeGradient = -allowed * 6.0 * t * (1.0 - t) * span * limitGradient +
