@@ -25,8 +25,8 @@ vec2 rippleSlope(vec2 position, vec2 velocity, float width, float lag) {
     float turns = fract(frame.rippleTurns + lag);
     float share = abs(2.0 * turns - 1.0);
     vec2 drift = (velocity + vec2(0.07, 0.04)) * RIPPLE_PERIOD_S;
-    vec2 first = patternAt(position - drift * (turns - 0.5), 16.0, width).xy - 0.5;
-    vec2 second = patternAt(position - drift * (fract(turns + 0.5) - 0.5) + 5.3, 16.0, width).xy - 0.5;
+    vec2 first = patternAt(position - drift * (turns - 0.5), RIPPLE_PATTERN_M, width).xy - 0.5;
+    vec2 second = patternAt(position - drift * (fract(turns + 0.5) - 0.5) + 5.3, RIPPLE_PATTERN_M, width).xy - 0.5;
     return mix(first, second, share) * inversesqrt(share * share + (1.0 - share) * (1.0 - share));
 }
 
@@ -75,7 +75,7 @@ void main() {
     if (frame.waves != 0) {
         normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 2 : quality == 1 ? 5 : WAVE_OCTAVES, patches.b, crest);
     }
-    if (frame.ripples != 0) {
+    if (ripplesShow) {
         vec2 slope = rippleSlope(rest.xy, velocity, width, patches.b * 23.0) * (0.18 + 0.5 * patches.b);
         if (quality > 0) slope += (patternAt(rest.xy, 128.0, width).xy - 0.5) * 0.16;
         normal = normalize(normal - vec3(slope * saturate(0.25 + depth * 4.0), 0.0));
@@ -89,8 +89,8 @@ void main() {
     // Snell's law, for small slopes.
     vec2 bent = 0.75 * hit.direction.xy - 0.4 * normal.xy;
     float path = depth * (1.0 + 0.9 * dot(bent, bent));
-    vec3 ground = groundAlbedo(groundPicture(rest.xy + bent * min(path, 1.5), hit.distance, 1.0 / down, false),
-                               rest.z + frame.eyeHeight - depth) * light;
+    vec4 overlay = hasImagery ? groundPicture(rest.xy + bent * min(path, 1.5), hit.distance, 1.0 / down, false) : vec4(0.0);
+    vec3 ground = groundAlbedo(overlay, rest.z + frame.eyeHeight - depth) * light;
 
     vec3 silt = mix(DEEP_WATER, SHALLOW_WATER, 1.0 / (1.0 + depth * (0.15 + 0.2 * patches.b)));
     // Light spreads through murky water, which softens shadows; and more of it comes through a crest.

@@ -15,5 +15,5 @@ void main() {
         discard;
     }
     emit(KIND_WATER, rest.xyz + offset,
-         uvec3(packHalf2x16(offset.xy), packHalf2x16(velocity), packHalf2x16(vec2(depth, rest.w))));
+         uvec3(packHalf2x16(offset.xy), ripplesShow ? packHalf2x16(velocity) : 0u, packHalf2x16(vec2(depth, rest.w))));
 }

@@ -6,6 +6,9 @@ layout(constant_id = 0) const int purpose = 0;
 const bool readingSurface = purpose == 1, reflecting = purpose == 2;
 layout(constant_id = 1) const int quality = 0;
 layout(constant_id = 3) const bool depthLayer = false;
+// False where it would change nothing: Mesa's software driver runs what a branch leaves out.
+layout(constant_id = 4) const bool ripplesShow = true;
+layout(constant_id = 5) const bool hasImagery = true;
 
 layout(set = 0, binding = 0) uniform FrameBlock {
     FrameUniforms frame;

@@ -8,6 +8,9 @@
 
 #define RAMP_STOPS 5
 #define NOISE_SIZE 256
+// At low quality the noise is not filtered, but fades to its mean: wholly, when a sample covers this many texels.
+#define NOISE_FADE_TEXELS 6.0F
+#define RIPPLE_PATTERN_M 16.0F
 #define SHADOW_CASCADES 4
 // Patterns fixed to the ground repeat within this distance, so the eye's place in them stays exact as a float.
 #define PATTERN_PERIOD_M 2048.0F
@@ -69,8 +72,8 @@ struct FrameUniforms {
     int heightLevels;
     int colourLevels;
 
-    int waves;      // 0 or 1; a run with no velocities has ripples alone
-    int ripples;    // 0 or 1
+    int waves;  // 0 or 1; a run with no velocities has ripples alone
+
     int rampSteps;  // 0 or 1
     int cascades;
     float shadowMapSize;

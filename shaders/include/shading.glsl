@@ -63,5 +63,5 @@ vec4 patternAt(vec2 position, float period, float width) {
     vec2 at = (position + frame.patternEye) / period;
     float texels = width / period * NOISE_SIZE;
     if (quality > 0) return textureLod(noise, at, log2(texels));
-    return mix(texture(plainNoise, at), vec4(0.5), saturate(texels * 0.2 - 0.15));
+    return mix(texture(plainNoise, at), vec4(0.5), saturate((texels - 1.0) / (NOISE_FADE_TEXELS - 1.0)));
 }

@@ -41,15 +41,16 @@ struct PassContext {
     }
 };
 
+/// The specialization constants of shaders/include/frame.glsl, by id.
+std::vector<std::uint32_t> constantsFor(const PassContext& context, Material material);
+
 /// One pipeline in each of the forms that the context's settings call for, made when first bound.
 class Pipelines {
 public:
     explicit Pipelines(gpu::PipelineSpec spec) : spec_(std::move(spec)) {}
 
     void bind(const PassContext& context) {
-        const std::vector<std::uint32_t> constants = {
-            static_cast<std::uint32_t>(context.purpose), static_cast<std::uint32_t>(context.state.quality),
-            static_cast<std::uint32_t>(context.samplesEachWay), context.state.layers.depth ? 1U : 0U};
+        const std::vector<std::uint32_t> constants = constantsFor(context, static_cast<Material>(spec_.stencilValue));
         auto found = made_.find(constants);
         if (found == made_.end()) {
             spec_.constants = constants;

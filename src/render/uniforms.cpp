@@ -59,7 +59,6 @@ void setWater(FrameUniforms& uniforms, glm::dvec2 eye, const Flood& flood, const
     uniforms.waterUnit = static_cast<float>(mesh.gridUnit());
     uniforms.stepFraction = tiles.stepFraction;
 
-    uniforms.ripples = state.waves ? 1 : 0;
     uniforms.waves = state.waves && flood.info().hasVelocity ? 1 : 0;
     uniforms.rippleTurns = static_cast<float>(glm::fract(state.waveClock / RIPPLE_PERIOD_S));
     uniforms.wavePixelAngle = static_cast<float>(tiles.detail.wavePixel);

@@ -1,0 +1,31 @@
+#include "render/pass_context.hpp"
+
+#include <algorithm>
+
+#include "frame_uniforms.h"
+
+namespace hw {
+namespace {
+
+bool ripplesShow(const PassContext& context) {
+    if (!context.state.waves) return false;
+    if (context.state.quality != Quality::Low) return true;
+    const double range = NOISE_FADE_TEXELS * RIPPLE_PATTERN_M / NOISE_SIZE / context.view.pixelAngle;
+    return std::ranges::any_of(context.tiles.water.tiles,
+                               [&](const auto& tile) { return tile->bounds.distanceTo(context.view.eye) < range; });
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> constantsFor(const PassContext& context, Material material) {
+    // Only the water's shaders read the last three. The others are spared making again when those change.
+    const bool water = material == Material::Water;
+    return {static_cast<std::uint32_t>(context.purpose),
+            static_cast<std::uint32_t>(context.state.quality),
+            static_cast<std::uint32_t>(context.samplesEachWay),
+            static_cast<std::uint32_t>(water && context.state.layers.depth),
+            static_cast<std::uint32_t>(water && ripplesShow(context)),
+            static_cast<std::uint32_t>(water && context.scene.imagery && context.state.layers.imagery)};
+}
+
+}  // namespace hw
