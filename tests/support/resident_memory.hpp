@@ -1,15 +1,11 @@
 #pragma once
 
-#include <unistd.h>
-
-#include <fstream>
+#include "core/process.hpp"
 
 namespace hw::test {
 
 inline double residentMegabytes() {
-    double total = 0, resident = 0;
-    std::ifstream("/proc/self/statm") >> total >> resident;
-    return resident * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
+    return static_cast<double>(residentBytes()) / 1e6;
 }
 
 }  // namespace hw::test
