@@ -12,6 +12,7 @@ option(HIGHWATER_TESTS "Build the tests" ON)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Sanitizers.cmake)
 include(cmake/Embed.cmake)
 
 add_subdirectory(shaders)
@@ -19,6 +20,7 @@ add_subdirectory(src)
 add_subdirectory(apps/common)
 add_subdirectory(apps/highwater)
 add_subdirectory(apps/node)
+include(cmake/Install.cmake)
 
 if(HIGHWATER_TESTS)
     enable_testing()

@@ -17,12 +17,17 @@ endfunction()
 
 # hw_embed_client(TARGET FOLDER) bundles the tablet's page, and embeds it as client_html, client_css and client_js.
 function(hw_embed_client target folder)
-    file(GLOB sources CONFIGURE_DEPENDS ${folder}/src/*)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/src/*)
     set(out ${CMAKE_CURRENT_BINARY_DIR}/client)
+    # The page names no host. Minifying drops three.js's comments, but not those within its shaders' text.
+    file(READ ${HIGHWATER_THREE} three)
+    string(REGEX REPLACE "'// source: http[^']*'" "''" three "${three}")
+    file(WRITE ${out}/three.new.js "${three}")
+    file(COPY_FILE ${out}/three.new.js ${out}/three.js ONLY_IF_DIFFERENT)
     add_custom_command(OUTPUT ${out}/main.js ${out}/style.css
-        COMMAND ${ESBUILD} ${folder}/src/main.ts ${folder}/src/style.css --bundle --minify --format=iife
-                --target=safari14,chrome90 --log-level=warning --outdir=${out}
-        DEPENDS ${sources} COMMENT "Bundling the tablet's page" VERBATIM)
+        COMMAND ${ESBUILD} ${folder}/src/main.ts ${folder}/src/style.css --bundle --minify --drop:console --format=iife
+                --alias:three=${out}/three.js --target=safari14,chrome90 --log-level=warning --outdir=${out}
+        DEPENDS ${sources} ${out}/three.js COMMENT "Bundling the tablet's page" VERBATIM)
     hw_embed(${target} client_html ${folder}/src/page.html)
     hw_embed(${target} client_css ${out}/style.css)
     hw_embed(${target} client_js ${out}/main.js)

@@ -13,6 +13,7 @@ layout(location = 0) out vec3 position;
 layout(location = 1) flat out vec4 wall;  // xy: where it starts; z: the building's ground; w: bays per metre
 layout(location = 2) flat out uvec2 look;  // normal and facade; colour
 layout(location = 3) flat out vec2 storeys;  // per metre; how many are whole
+layout(location = 4) flat out float wetLine;  // from the eye
 
 void main() {
     position = tileOrigin + vertex;
@@ -23,6 +24,8 @@ void main() {
     look = words.xy;
     storeys.x = 100.0 / float(words.z >> 16);
     storeys.y = floor(float(words.w >> 16) * 0.1 * storeys.x + 0.15);
+
+    wetLine = wetLineOf(building) - frame.eyeHeight;
 
     vec4 tint = buildingTint(building);
     if (isRemoved(tint)) gl_Position = NOWHERE;

@@ -15,7 +15,7 @@ float hash(vec3 cell) {
 void main() {
     Hit hit = readHit();
     vec3 normal = normalize(unpackSnorm4x8(hit.words.x).xyz);
-    uint facade = hit.words.x >> 24 & ~FACADE_TINTED;
+    uint facade = hit.words.x >> 24 & FACADE_KIND;
     bool tinted = marked && hit.words.x >> 24 >= FACADE_TINTED;
     vec4 paint = unpackUnorm4x8(hit.words.y);
     float seed = paint.a * 255.0;
@@ -46,17 +46,23 @@ void main() {
 
     // Streets see less of the sky than rooftops do.
     float open = facade == FACADE_ROOF ? 1.0 : 0.72 + 0.28 * saturate(at.y / 7.0);
+    open = mix(open, 1.0, quality > 1 ? 0.5 : 0.0) * skyVisibleAt(hit.position, normal);
     float sun = sunVisibleAt(hit.position, normal);
     vec3 light = daylightOn(normal, sun) - daylightOn(normal, 0.0) * (1.0 - open);
 
     // Each window has its own blind, until they are too small to tell apart.
     float own = mix(hash(vec3(floor(at), seed)), 0.5, saturate(max(width.x, width.y) * 1.5));
     vec3 mirrored = reflect(hit.direction, normal);
-    vec3 seen = mix(vec3(0.17, 0.19, 0.21), clearSky(mirrored), smoothstep(-0.45, 0.1, mirrored.z)) * open;
+    vec3 seen = mix(vec3(0.17, 0.19, 0.21) * frame.light.sky.a, clearSky(mirrored), smoothstep(-0.45, 0.1, mirrored.z)) * open;
     float grazing = 1.0 - facing;
     float mirror = (facade == FACADE_GLASS ? 0.30 : 0.10) * (0.7 + 0.6 * own) + 0.5 * grazing * grazing * grazing * grazing;
     vec3 behind = facade == FACADE_GLASS ? albedo * 0.4 : vec3(0.02, 0.025, 0.03) + 0.13 * own * own * own;
     vec3 colour = mix(albedo * light, behind * light + seen * mirror, glass);
+    if (wetLineShows) {
+        // A wet wall is darker, and has a film of silt, on its glass too.
+        if ((hit.words.x >> 24 & FACADE_WET) != 0) colour = mix(colour * 0.5, vec3(0.10, 0.075, 0.045) * light, 0.4);
+        if ((hit.words.x >> 24 & FACADE_STAINED) != 0) colour = vec3(0.045, 0.032, 0.02) * light;
+    }
 
     if (abs(seed - frame.selectionHigh.w) < 0.5 && all(greaterThan(hit.position, frame.selectionLow.xyz)) &&
         all(lessThan(hit.position, frame.selectionHigh.xyz))) {

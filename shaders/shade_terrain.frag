@@ -19,6 +19,11 @@ void main() {
         // Grain, for when the eye is closer than the picture is fine.
         albedo *= 0.8 + 0.4 * patternAt(hit.position.xy, 8.0, hit.distance * frame.sampleAngle * sqrt(stretch)).a;
     }
-    show(throughHaze(albedo * daylightOn(normal, sunVisibleAt(hit.position, normal)), hit.direction, hit.distance));
-    if (marked) showMarkup(vec4(0.0), false, hit.direction, hit.distance);
+    vec3 light = daylightOn(normal, sunVisibleAt(hit.position, normal));
+    if (quality > 1) light -= daylightOn(normal, 0.0) * (1.0 - skyVisibleAt(hit.position, normal));
+    show(throughHaze(albedo * light, hit.direction, hit.distance));
+    if (marked) {
+        vec4 paint = mapPaint(hit.position.xy, hit.distance * frame.sampleAngle * sqrt(stretch));
+        showMarkup(frame.paintDraped != 0 ? paint : vec4(0.0), false, hit.direction, hit.distance);
+    }
 }

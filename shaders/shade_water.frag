@@ -3,13 +3,16 @@
 #include "ground_colour.glsl"
 #include "pages.glsl"
 #include "waves.glsl"
+#include "flow_patterns.glsl"
 
 layout(set = 3, binding = 0) uniform sampler2D reflection;
 
 // Silt scatters most in the shallows, where the flow stirs it up.
-const vec3 SHALLOW_WATER = vec3(0.085, 0.150, 0.145);
-const vec3 DEEP_WATER = vec3(0.022, 0.072, 0.098);
-const float MURK_PER_M = 1.9;
+const vec3 SILTY_WATER = vec3(0.190, 0.158, 0.092);
+const vec3 MURKY_WATER = vec3(0.056, 0.118, 0.128);
+const vec3 DEEP_WATER = vec3(0.026, 0.070, 0.088);
+const vec3 FOAM = vec3(0.80, 0.78, 0.70);
+const float MURK_PER_M = 2.4;
 
 vec3 rampColour(float depth) {
     vec3 colour = frame.ramp[0].rgb;
@@ -18,16 +21,6 @@ vec3 rampColour(float depth) {
         colour = mix(colour, frame.ramp[stop].rgb, frame.rampSteps != 0 ? floor(along) : along);
     }
     return colour;
-}
-
-// The slope of ripples that the flow carries. Two copies take turns, so that neither stretches far.
-vec2 rippleSlope(vec2 position, vec2 velocity, float width, float lag) {
-    float turns = fract(frame.rippleTurns + lag);
-    float share = abs(2.0 * turns - 1.0);
-    vec2 drift = (velocity + vec2(0.07, 0.04)) * RIPPLE_PERIOD_S;
-    vec2 first = patternAt(position - drift * (turns - 0.5), RIPPLE_PATTERN_M, width).xy - 0.5;
-    vec2 second = patternAt(position - drift * (fract(turns + 0.5) - 0.5) + 5.3, RIPPLE_PATTERN_M, width).xy - 0.5;
-    return mix(first, second, share) * inversesqrt(share * share + (1.0 - share) * (1.0 - share));
 }
 
 vec2 inReflection(vec3 position) {
@@ -76,8 +69,26 @@ void main() {
     if (frame.waves != 0) {
         normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 2 : quality == 1 ? 5 : WAVE_OCTAVES, patches.b, crest);
     }
+    // Streaks lie along the flow, so that a still picture shows it too. They are about zero, and reach a fifth or so.
+    float running = 0.0, broadStreaks = 0.0, fineStreaks = 0.0, speckle = 0.0;
     if (ripplesShow) {
-        vec2 slope = rippleSlope(rest.xy, velocity, width, patches.b * 23.0) * (0.18 + 0.5 * patches.b);
+        Drift drift = driftAt(rest.xy, velocity, patches.b * 23.0);
+        Grain grain = grainOf(velocity);
+        running = smoothstep(0.005, 0.12, length(velocity));
+        // A screen with no water that near draws none of this (render/pass_context.cpp), and must match its neighbour.
+        if (quality == 0) running *= saturate(3.0 - 3.0 * hit.distance * frame.pixelAngle / RIPPLE_FADE_M);
+        vec4 ripples = driftingPattern(drift, RIPPLE_PATTERN_M, width);
+        vec4 broad = streaksAt(rest.xy + patches.b * vec2(19.0, 14.0), grain, 128.0, width);
+        broadStreaks = (broad.b + broad.a) * running * (0.1 + patches.b);
+        vec4 fine = streaksAt(drift.first + 3.0 * broad.b, grain, 8.0, width) * drift.weights.x +
+                    streaksAt(drift.second - 3.0 * broad.b, grain, 8.0, width) * drift.weights.y;
+        fineStreaks = 0.45 * broad.a + (0.75 * fine.a + 0.2 * fine.b) * saturate(1.3 - 2.0 * width);
+        vec4 close = driftingPattern(drift, 4.0, width);
+        ripples.xy += 0.6 * close.xy;
+        speckle = 0.7 * (ripples.a + close.a);
+        fineStreaks = mix(speckle, fineStreaks, running);
+        // Slicks smooth the ripples.
+        vec2 slope = ripples.xy * (0.2 + 0.55 * patches.b) * saturate(0.85 - 2.5 * broadStreaks);
         if (quality > 0) slope += (patternAt(rest.xy, 128.0, width).xy - 0.5) * 0.16;
         normal = normalize(normal - vec3(slope * saturate(0.25 + depth * 4.0), 0.0));
     }
@@ -93,27 +104,44 @@ void main() {
     vec4 overlay = hasImagery ? groundPicture(rest.xy + bent * min(path, 1.5), hit.distance, 1.0 / down, false) : vec4(0.0);
     vec3 ground = groundAlbedo(overlay, rest.z + frame.eyeHeight - depth) * light;
 
-    vec3 silt = mix(DEEP_WATER, SHALLOW_WATER, 1.0 / (1.0 + depth * (0.15 + 0.2 * patches.b)));
+    float stirred = 1.0 / (1.0 + depth * depth * 0.02 * (0.6 + 1.2 * patches.b)) + 0.5 * broadStreaks;
+    // From far off, brown water would pass for dry ground, sooner with no reflections, and always on bare terrain.
+    float away = hit.distance / (quality == 0 ? 70.0 : 170.0), muddy = (hasImagery ? 1.0 : 0.0) / (1.0 + away * away);
+    vec3 silt = mix(DEEP_WATER, MURKY_WATER, saturate(2.0 * stirred));
+    float brown = smoothstep(0.3, 1.0, stirred) * mix(0.06, 1.0, muddy);
+    // By way of olive, as the straight way passes through the grey of a road.
+    silt = mix(silt, SILTY_WATER, brown) + vec3(-0.05, 0.04, -0.04) * brown * (1.0 - brown);
+    silt *= 1.0 + 0.9 * fineStreaks * running;
     // Light spreads through murky water, which softens shadows; and more of it comes through a crest.
     vec3 body = silt * daylightOn(normal, 0.45 + 0.55 * sun) * (1.0 + 0.10 * crest);
     // With no picture of the ground to see through it, even a film must be known for water by its colour.
     float clear = exp(-MURK_PER_M * (path + (hasImagery ? 0.08 : 0.7)));
-    vec3 colour = mix(body, ground * vec3(0.52, 0.62, 0.64), vec3(clear * sqrt(sqrt(clear)), clear, clear));
+    vec3 colour = mix(body, ground * vec3(0.56, 0.54, 0.46), vec3(clear, clear, clear * sqrt(sqrt(clear))));
 
     float grazing = 1.0 - saturate(dot(normal, -hit.direction));
     float fresnel = 0.04 + 0.85 * grazing * grazing * grazing * grazing * grazing;
+    // With no buildings in the mirror, a street would be as bright as the open sea.
+    if (quality == 0) fresnel *= 1.0 - 0.45 * saturate(stirred) * saturate(3.0 * muddy);
     vec3 mirrored = reflect(hit.direction, normal);
     mirrored.z = abs(mirrored.z);
     colour = mix(colour, reflected(hit, mirrored, rough), fresnel);
     float spread = 0.0006 + rough * rough * 0.7;
     float glint = spread / (spread + 1.0 - dot(mirrored, frame.towardSun.xyz));
-    colour += SUNLIGHT * (sun * fresnel * glint * glint * 0.12 / spread);
+    colour += frame.light.sun.rgb * ((1.0 - frame.light.sun.a) * sun * fresnel * glint * glint * 0.12 / spread);
 
+    if (foamShows) {
+        // It gathers along the streaks first, and is a lace where the eye is close enough to see that.
+        float amount = foamAt(rest.xy, hit.distance, 0.16 * running * saturate(stirred + 2.0 * broadStreaks) * (1.0 + muddy));
+        float soft = 0.04 + 0.25 * saturate(width * 1.5);
+        float foam = smoothstep(-soft, soft, 1.2 * fineStreaks + 0.3 * speckle + 0.3 * broadStreaks + 0.36 * amount - 0.25) * saturate(5.0 * amount);
+        float lace = mix(1.0 - smoothstep(0.0, 0.04 + 0.1 * amount, abs(speckle)), 0.6, saturate(width * 6.0));
+        colour = mix(colour, FOAM * daylightOn(normal, 0.3 + 0.7 * sun), foam * (0.22 + 0.62 * lace));
+    }
     if (quality > 0) {
         // A thread of scum marks the waterline.
         float fromShore = depth / max(length(depthGradient), 0.004);
         float scum = (1.0 - smoothstep(0.0, max(0.5, 2.0 * width), fromShore)) * patternAt(rest.xy, 8.0, width).a;
-        colour = mix(colour, vec3(0.62, 0.66, 0.64) * light, saturate(scum * 1.1));
+        colour = mix(colour, 0.8 * FOAM * light, saturate(scum * 1.1));
     }
 
     // Where the model ends the water above the ground, it thins out rather than hang in the air.

@@ -14,6 +14,6 @@ void main() {
         any(greaterThan(rest.xy, frame.bounds.zw))) {
         discard;
     }
-    uint flow = ripplesShow || marked ? packHalf2x16(velocity) : 0u;
+    uint flow = ripplesShow || foamShows || marked ? packHalf2x16(velocity) : 0u;
     emit(KIND_WATER, rest.xyz + offset, uvec3(packHalf2x16(offset.xy), flow, packHalf2x16(vec2(depth, rest.w))));
 }

@@ -6,7 +6,7 @@ target_link_libraries(hw_program PUBLIC hw_core PRIVATE CLI11::CLI11)
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_DEFINITIONS HIGHWATER_VERSION="${PROJECT_VERSION}")
 
 # Sanitizers bring their own allocator. See allocation.cpp for why this one is used.
-if(NOT "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_RELEASE}" MATCHES "-fsanitize")
+if(NOT HW_SANITIZERS)
     pkg_check_modules(jemalloc REQUIRED IMPORTED_TARGET GLOBAL jemalloc)
     target_link_libraries(hw_program PUBLIC PkgConfig::jemalloc)
 endif()

@@ -6,6 +6,8 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "manuals.hpp"
+#include "shader_cache.hpp"
 #include "values.hpp"
 
 namespace hw {
@@ -71,6 +73,11 @@ int runChosen(const CLI::App& app, const std::vector<Command>& commands) {
 }
 
 int run(const Command& program, const std::vector<Command>& subcommands, int argc, char** argv) {
+    // For the build alone, so it is in no --help.
+    if (argc == 3 && std::string_view(argv[1]) == "--write-manuals") {
+        writeManuals(program, subcommands, HIGHWATER_VERSION, argv[2]);
+        return 0;
+    }
     CLI::App app(program.summary, program.name);
     app.get_formatter()->column_width(34);
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");
@@ -108,13 +115,14 @@ int runProgram(const Command& program, const std::vector<Command>& subcommands, 
         return code;
     };
     try {
+        avoidShaderCacheOnFullDisk();
         return run(program, subcommands, argc, argv);
     } catch (const InputError& error) {
         return fail(error.what(), 2);
     } catch (const std::bad_alloc&) {
         return fail("out of memory. Close other programs, or show a smaller area with the scene's \"bounds\".", 1);
     } catch (const std::exception& error) {
-        return fail(error.what(), 1);
+        return fail(program.explain != nullptr ? program.explain(error).c_str() : error.what(), 1);
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <functional>
 #include <string>
 #include <vector>
@@ -30,6 +31,8 @@ struct Command {
     std::vector<Option> options;
     /// Returns the exit code. It must own whatever the options write to. InputError gives exit code 2, others 1.
     std::function<int()> run;
+    /// Of a program: puts into words an error that is no InputError. If null, its message stands.
+    std::string (*explain)(const std::exception&) = nullptr;
 };
 
 /// Reads the command line, runs the command, prints what goes wrong, and returns the exit code. With `subcommands`, one

@@ -1,4 +1,6 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(highwater ${sources})
-target_link_libraries(highwater PRIVATE hw_program hw_wall nlohmann_json::nlohmann_json TBB::tbb)
+target_link_libraries(highwater PRIVATE hw_program hw_wall nlohmann_json::nlohmann_json TBB::tbb Boost::headers)
+target_include_directories(highwater PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+hw_embed(highwater briefing_css ${CMAKE_CURRENT_SOURCE_DIR}/briefing/briefing.css)
 set_source_files_properties(doctor_room.cpp PROPERTIES COMPILE_DEFINITIONS HIGHWATER_VERSION="${PROJECT_VERSION}")

@@ -173,11 +173,11 @@ Command benchCommand() {
                     {"scene.json --quality low", "my-run --size 1920x1080 --flight 5000 --json", "scene.json --plan"}};
     command.options.push_back(switchOption("--json", "Print one JSON object", arguments->json));
     command.options.push_back(
-        {"--flight", "METRES", "Also fly this far straight ahead, never waiting for tiles",
+        {"--flight", "M", "Also fly this far straight ahead, never waiting for tiles",
          [&to = *arguments](const std::string& text) { to.flightM = numberValue(text, 100, 1e6); }});
     command.options.push_back(
-        switchOption("--plan", "Measure the planning of views and legs, in place of drawing", arguments->plan));
-    command.options.push_back({"--layout", "L", "With --plan, the room to plan for: a layout's file or name",
+        switchOption("--plan", "Measure the planning of views and paths, in place of drawing", arguments->plan));
+    command.options.push_back({"--layout", "LAYOUT", "With --plan, the room to plan for: a layout's file or name",
                                [&to = *arguments](const std::string& name) { to.layout = name; }});
     addSceneOptions(command, arguments->request);
     addViewOptions(command, arguments->view);

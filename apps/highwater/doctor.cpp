@@ -160,7 +160,7 @@ Command doctorCommand() {
                                 {"--listen", "HOST[:PORT]", "Where the master will listen",
                                  [&](Text text) { room.listen = Address::parse(text); }},
                                 switchOption("--headless", "The hosts need no display", room.launcher.headless),
-                                {"--timeout", "SECONDS", "How long a host may take to answer; by default 30",
+                                {"--timeout", "S", "How long a host may take to answer; by default 30",
                                  [&](Text text) { room.timeoutSeconds = numberValue(text, 1, 3600); }}},
                     .run = [flags] { return doctor(*flags); }};
     addLauncherOptions(command, room.launcher);

@@ -125,7 +125,7 @@ void addMoment(Command& command, const std::string& flag, const std::string& hel
     moment.stepFlag = flag + "-step";
     addTimeOptions(command, moment);
     command.options.back().help = help + ": ISO 8601, or seconds";
-    command.options[command.options.size() - 2].help = help;
+    command.options[command.options.size() - 2].help = help + ": a step, counting from 0";
 }
 
 }  // namespace

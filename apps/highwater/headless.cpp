@@ -4,16 +4,23 @@
 
 #include <chrono>
 #include <future>
+#include <thread>
 
 #include "console.hpp"
 #include "core/error.hpp"
+#include "input/nmea_feed.hpp"
+#include "marks/layer_drawings.hpp"
+#include "marks/sea_notes.hpp"
+#include "marks/surveyor.hpp"
 #include "planner/planning.hpp"
 #include "scene/probe.hpp"
 #include "scene_options.hpp"
+#include "state/aboard.hpp"
 #include "state/opening_state.hpp"
 #include "ui/hud_painter.hpp"
 #include "values.hpp"
 #include "wall/signs.hpp"
+#include "whatif/trial.hpp"
 
 namespace hw {
 
@@ -22,16 +29,35 @@ Headless::Headless(const SceneRequest& request, const ViewOptions& options, std:
     // The driver loads while the files are read.
     auto canvas = std::async(std::launch::async, [&] { return std::make_unique<gpu::Canvas>(options.size); });
     scene_ = openOnConsole(options.appliedTo(request));
+    if (!options.whatIf.empty()) simulate();
     state = options.appliedTo(openingState(*scene_, options.aspect(), options.verticalFovRadians), *scene_);
     if (options.tour || !options.place.empty()) plan({std::move(layout), options.aspect(), options.verticalFovRadians});
     if (!options.overlay.empty()) fields_ = fieldsOf(*scene_);
-    paint();
+    if (!options.layers.ships.nmea.empty()) listen();
     canvas_ = canvas.get();
     signs_ = std::make_unique<Signs>(canvas_->device());
     state.quality = options.quality.value_or(defaultQuality(canvas_->device()));
+    paint();
+    if (state.voyage.rides && !findShown(*scene_, state, state.voyage.vessel))
+        throw InputError("--ride: that vessel is not in the scene at this time. highwater vessels gives its times.");
 }
 
 Headless::~Headless() = default;
+
+void Headless::simulate() {
+    Reporter& reporter = *scene_->reporter;
+    const ProgressLine line(reporter);
+    const std::vector<Scenario> saved = savedScenarios(*scene_);
+    std::size_t index = 0;
+    blamingFlag("--what-if", [&] { index = findScenario(saved, options_.whatIf); });
+    Trial trial(scene_, SimulationPlan::read(*scene_, DiskCache::ofUser(), reporter), saved[index]);
+    scene_ = trial.scene();
+    const FloodSource& run = scene_->flood->source();
+    const auto steps = static_cast<double>(run.info().times.size());
+    while (!trial.finished())
+        trial.advance([&] { reporter.progress("Simulating", static_cast<double>(run.stepsReady()) / steps); });
+    fates_ = trial.tally().paint;
+}
 
 void Headless::plan(const Screens& screens) {
     Reporter& reporter = *scene_->reporter;
@@ -60,13 +86,49 @@ void Headless::plan(const Screens& screens) {
     if (options_.tour) tour_ = timeline;
 }
 
+void Headless::listen() {
+    if (!scene_->crs.known()) throw InputError("--nmea: the scene has no place on Earth. Give the flood's --crs.");
+    const NmeaFeed feed(NmeaFeed::Address::parse(options_.layers.ships.nmea), printLine);
+    std::this_thread::sleep_for(std::chrono::duration<double>(options_.layers.ships.listenSeconds));
+    live_ = std::make_shared<const Fleet>(feed.fleet(Transform(Crs::lonLat(), scene_->crs), scene_->bounds));
+    if (live_->vessels.empty())
+        scene_->reporter->warn("--nmea: no vessel was heard within the scene. --nmea-wait listens longer.");
+}
+
+void Headless::noteShips(Markup& markup) {
+    markup.shipping = {state.voyage.vessel, live_};
+    if (live_) state.markup = std::make_shared<const Markup>(Markup{.shipping = markup.shipping});
+    if (scene_->fleet || live_) holdSteps(*scene_, state.floodTime);
+    if (const auto ridden = state.voyage.rides ? findShown(*scene_, state, state.voyage.vessel) : std::nullopt)
+        state.head = viewFromBridge(*scene_, *ridden, state.floodTime);
+    if (!markup.findings.surface) markup.findings.surface = paintShoals(*scene_, state);
+    if (!wantsSeaNotes(*scene_, state)) return;
+    if (!waters_) waters_ = std::make_unique<Waters>(scene_);
+    markup.shipping.notes = std::make_shared<const SeaNotes>(noteSea(*waters_, state));
+}
+
 void Headless::paint() {
-    if (options_.overlay.empty()) return;
-    blamingFlag("--overlay", [&] {
-        const Painting& painting = painter_.paint(*scene_, fields_, OverlayChoice::parse(options_.overlay),
-                                                  state.floodTime, DiskCache::ofUser());
-        state.markup = std::make_shared<const Markup>(Markup{.paint = painting.paint});
-    });
+    Markup markup{.air = state.air};
+    if (state.layers.section) markup.section = state.section;
+    if (!options_.overlay.empty()) {
+        blamingFlag("--overlay", [&] {
+            markup.paint = painter_
+                               .paint(*scene_, fields_, OverlayChoice::parse(options_.overlay), state.floodTime,
+                                      DiskCache::ofUser())
+                               .paint;
+        });
+    }
+    if (const SurveyOrder order(*scene_, state); order.wantsAnything()) {
+        if (!surveyor_) surveyor_ = std::make_unique<Surveyor>(scene_, DiskCache::ofUser());
+        std::optional<ProgressLine> line;
+        markup.findings = surveyor_->survey(order, [&](double fraction) {
+            if (!line) line.emplace(*scene_->reporter);
+            scene_->reporter->progress("Reading the run for the layers", fraction);
+        });
+    }
+    if (!markup.findings.buildings && state.layers.buildings) markup.findings.buildings = fates_;
+    noteShips(markup);
+    state.markup = markup == Markup() ? nullptr : std::make_shared<const Markup>(std::move(markup));
 }
 
 void Headless::seek(double tourSeconds) {
@@ -92,16 +154,18 @@ Renderer& Headless::renderer() {
 DrawReport Headless::draw(Loading loading, bool timePasses) {
     Renderer& drawer = renderer();
     paint();
-    if (state.hud && !hud_) hud_ = std::make_unique<HudPainter>(canvas_->device());
+    if (hasHud(*scene_, state) && !hud_) hud_ = std::make_unique<HudPainter>(canvas_->device());
     const View seen = view();
     DrawReport report;
     const auto record = [&](gpu::Frame& frame, gpu::Image& picture) {
         const auto start = std::chrono::steady_clock::now();
         report = drawer.draw(frame, state, seen, picture, loading);
-        signs_->drawFade({frame, picture, seen.size}, state.fade);
         FrameState shown = state;
         shown.floodTime = report.floodTime;
-        if (state.hud) hud_->draw(frame, *scene_, shown, seen, picture);
+        if (const Drawing drawing = annotationsOf({*scene_, shown}); !drawing.isBlank())
+            signs_->drawMarks({frame, picture, seen.size}, seen, seen, drawing);
+        signs_->drawFade({frame, picture, seen.size}, state.fade);
+        if (hasHud(*scene_, state)) hud_->draw(frame, *scene_, shown, seen, picture);
         recordingSeconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     };
     canvas_->draw(record, timePasses);

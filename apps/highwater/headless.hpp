@@ -14,6 +14,8 @@ namespace hw {
 
 class HudPainter;
 class Signs;
+class Surveyor;
+class Waters;
 
 /// A scene opened to be drawn with no display, as the view flags ask.
 class Headless {
@@ -45,8 +47,12 @@ public:
 
 private:
     void plan(const Screens& screens);
-    /// Gives `state` the overlay that was asked for, at its time.
+    /// Runs the what-if to its end, and puts its scene in the place of the model's.
+    void simulate();
+    /// Gives `state` the overlay that was asked for and what its layers need, at its time.
     void paint();
+    void listen();
+    void noteShips(Markup& markup);
     /// Made on first use, since a layout's screens have their own.
     Renderer& renderer();
 
@@ -58,7 +64,11 @@ private:
     std::unique_ptr<Signs> signs_;
     std::optional<Timeline> tour_;
     std::vector<Field> fields_;
+    std::shared_ptr<const Paint> fates_;  ///< of the buildings, in a what-if
     Painter painter_;
+    std::unique_ptr<Surveyor> surveyor_;
+    std::shared_ptr<const Fleet> live_;
+    std::unique_ptr<Waters> waters_;
     double recordingSeconds_ = 0;
 };
 

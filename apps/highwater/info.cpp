@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
+#include "air/placed_air.hpp"
 #include "core/text.hpp"
 #include "scene/flood_time.hpp"
 #include "scene_options.hpp"
 #include "time_json.hpp"
+#include "vessels/fleet.hpp"
 
 namespace hw {
 namespace {
@@ -42,6 +44,38 @@ Json floodJson(const Scene& scene) {
               {"velocity", textOrNull(run.taken.velocity)}}}};
 }
 
+void addLayersJson(const Scene& scene, Json& json) {
+    json["river"] = json["vessels"] = json["volumes"] = nullptr;
+    for (const std::vector<glm::dvec2>& line : scene.sources.thalwegs) {
+        Json& points = json["river"]["thalwegs"].emplace_back();
+        for (const glm::dvec2& point : line) points.push_back({point.x, point.y});
+    }
+    if (const auto& fleet = scene.fleet) {
+        const TrackFaults& faults = fleet->faults;
+        json["vessels"] = {{"files", namesOf(scene.sources.vessels)},
+                           {"count", fleet->vessels.size()},
+                           {"gaps", faults.gaps},
+                           {"skipped",
+                            {{"checksums", faults.checksums},
+                             {"jumps", faults.jumps},
+                             {"repeats", faults.repeats},
+                             {"unplaced", faults.unplaced}}}};
+    }
+    const auto* air = dynamic_cast<const PlacedAir*>(scene.air.get());
+    for (std::size_t i = 0; air != nullptr && i < air->species().size(); ++i) {
+        const AirField& field = air->field(i);
+        json["volumes"].push_back({{"species", field.name},
+                                   {"unit", field.unit},
+                                   {"format", field.format},
+                                   {"files", namesOf(field.files)},
+                                   {"cells", {field.grid->size.x, field.grid->size.y, field.layerCount}},
+                                   {"steps", field.times.size()},
+                                   {"first_time", timeJson(scene.flood->info(), field.times.front())},
+                                   {"last_time", timeJson(scene.flood->info(), field.times.back())},
+                                   {"assumed", textOrNull(field.layers.assumption)}});
+    }
+}
+
 Json sceneJson(const Scene& scene) {
     const SceneSources& sources = scene.sources;
     Json json{{"name", scene.name},
@@ -67,6 +101,7 @@ Json sceneJson(const Scene& scene) {
     }
     if (scene.buildings)
         json["buildings"] = {{"files", namesOf(sources.buildings)}, {"count", scene.buildings->count()}};
+    addLayersJson(scene, json);
     for (const Place& place : scene.places) {
         json["places"].push_back(
             {{"name", place.name}, {"x", place.position.x}, {"y", place.position.y}, {"radius", place.radiusM}});
@@ -94,20 +129,21 @@ void printScene(const Scene& scene) {
                                  area.min.y, area.max.y, area.size().x, area.size().y));
     printRow("Datum", scene.datum);
     printRow("Time zone", scene.timeZone);
-    printRow("Flood", fmt::format("{}, from {}", run.format, fileList(run.files)));
-    printRow("", fmt::format("{} nodes and {} triangles{}{}, {} velocities", scene.flood->mesh().nodes().size(),
-                             scene.flood->mesh().triangles().size(), sources.floodCrs.known() ? " in " : "",
-                             sources.floodCrs.name(), run.hasVelocity ? "with" : "without"));
+    printRow("Flood", run.isAbsent() ? "none" : fmt::format("{}, from {}", run.format, fileList(run.files)));
+    if (!run.isAbsent())
+        printRow("", fmt::format("{} nodes and {} triangles{}{}, {} velocities", scene.flood->mesh().nodes().size(),
+                                 scene.flood->mesh().triangles().size(), sources.floodCrs.known() ? " in " : "",
+                                 sources.floodCrs.name(), run.hasVelocity ? "with" : "without"));
     printRow("", run.isMaximum ? "one step, with the highest level that each node reached"
                                : fmt::format("{} step{}, {} to {}", run.times.size(), run.times.size() == 1 ? "" : "s",
                                              describeFloodTime(run, run.times.front()),
                                              describeFloodTime(run, run.times.back())));
     printRow("", run.label);
     printRow("Level", run.taken.level);
-    printRow("Bed", run.taken.bed.empty() ? "none" : run.taken.bed);
+    if (!run.isAbsent()) printRow("Bed", run.taken.bed.empty() ? "none" : run.taken.bed);
     printRow("Velocity", run.taken.velocity);
     printRow("Terrain", sources.terrain.empty()
-                            ? "the model's bed"
+                            ? run.isAbsent() ? "none" : "the model's bed"
                             : fmt::format("{:.4g} m pixels, from {}", scene.terrain->lattice().spacing,
                                           fileList(sources.terrain)));
     if (scene.imagery)
@@ -116,11 +152,15 @@ void printScene(const Scene& scene) {
     if (scene.buildings)
         printRow("Buildings", fmt::format("{}, from {}", scene.buildings->count(), fileList(sources.buildings)));
     if (!scene.objects.empty()) printRow("Objects", std::to_string(scene.objects.size()));
+    if (scene.fleet)
+        printRow("Vessels", fmt::format("{}, from {}", scene.fleet->vessels.size(), fileList(sources.vessels)));
+    for (const Species& species : scene.air ? scene.air->species() : std::vector<Species>())
+        printRow("Air", fmt::format("{} in {}, {} steps", species.name, species.unit, species.times.size()));
     const bool fromFiles = !sources.places.empty();
     if (fromFiles) printRow("Places", fmt::format("{}, read from {}", scene.places.size(), fileList(sources.places)));
     for (const Place& place : scene.places)
         printRow(&place == scene.places.data() && !fromFiles ? "Places" : "", place.name);
-    printRow("Not drawn yet", listOf(sources.keysNotDrawn, "and"));
+    printRow("Not used", listOf(sources.keysNotDrawn, "and"));
 }
 
 }  // namespace

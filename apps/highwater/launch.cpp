@@ -162,7 +162,7 @@ Command launchCommand() {
                      if (text.empty()) throw InputError("it is empty. Name a folder.");
                      given.capture = fs::absolute(text);
                  }},
-          Option{"--timeout", "SECONDS", "With --frames, how long a node may make no progress; by default 120",
+          Option{"--timeout", "S", "With --frames, how long a node may make no progress; by default 120",
                  [&](const std::string& text) { given.timeoutSeconds = numberValue(text, 1, 1e6); }}}) {
         option.group = "Hosts";
         command.options.push_back(std::move(option));

@@ -38,7 +38,7 @@ void addLauncherOptions(Command& command, Launcher& launcher) {
                  [&](Text text) { launcher.through.emplace(text); }},
           Option{"--node-program", "PATH", "highwater-node on the hosts; by default where it is here, or on the PATH",
                  [&](Text text) { launcher.program = programValue(text); }},
-          Option{"--display", "DISPLAY", "The hosts' X display; by default :0",
+          Option{"--display", "DISPLAY", "The hosts' X display; by default :0, or this one's for a node here",
                  [&](Text text) { launcher.display = text; }},
           Option{"--master-address", "HOST", "This machine, as the hosts reach it; by default it is worked out",
                  [&](Text text) { launcher.masterAddress = hostValue(text); }}}) {

@@ -1,6 +1,7 @@
 #include <cstdlib>
 
 #include "command.hpp"
+#include "gpu/fault.hpp"
 
 int main(int argc, char** argv) {
     using namespace hw;
@@ -11,9 +12,11 @@ int main(int argc, char** argv) {
                           .examples = {"view                            the demo",
                                        "view my-run --terrain dem.tif   a model run over your own terrain",
                                        "render my-scene -o flood.png    a picture, with no display",
-                                       "probe --help                    a command's flags and examples"}};
+                                       "probe --help                    a command's flags and examples"},
+                          .explain = gpu::explain};
     return runProgram(program,
                       {viewCommand(), launchCommand(), renderCommand(), infoCommand(), probeCommand(), planCommand(),
+                       reportCommand(), exportCommand(), simulateCommand(), vesselsCommand(), routeCommand(),
                        layoutCommand(), markerCommand(), benchCommand(), doctorCommand(), cacheCommand()},
                       argc, argv);
 }

@@ -130,7 +130,7 @@ Command planCommand() {
     Command command{"plan",
                     "Find a view of each place, and the paths between them",
                     {"my-scene -o plan.png", "my-scene --layout cave --json", "my-run --places hospitals.csv"},
-                    {{"--layout", "L", "Plan for this room: a file, or a shipped layout such as cave",
+                    {{"--layout", "LAYOUT", "Plan for this room: a file, or a shipped layout such as cave",
                       [arguments](Text name) { arguments->layout = name; }},
                      {"-o,--output", "F.png", "Draw the views and paths on a map",
                       [arguments](Text name) { arguments->picture = outputPath(name, {".png"}); }},

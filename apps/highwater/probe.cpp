@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "air/placed_air.hpp"
 #include "console.hpp"
 #include "core/error.hpp"
 #include "scene/flood_time.hpp"
@@ -20,6 +21,7 @@ struct Arguments {
     glm::dvec2 at;
     Crs atCrs;
     TimeOptions moment;
+    std::optional<double> heightM;
     bool json = false;
 };
 
@@ -87,12 +89,32 @@ int run(const Arguments& arguments) {
     const std::vector<double> times = time ? std::vector{*time} : info.times;
     const std::vector<Probe> probes =
         time ? std::vector{probe(*scene, point, *time)} : historyWithProgress(*scene, point);
+    const auto* air = dynamic_cast<const PlacedAir*>(scene->air.get());
+    if (air == nullptr && arguments.heightM)
+        throw InputError("--height: the scene has no volume. Give one with --volume.");
+    const double height = arguments.heightM.value_or(2);
+    const auto airAt = [&](double when) { return air->valueAt(0, point, height, when); };
     if (!arguments.json) {
-        printTable(info, times, probes);
+        if (air == nullptr || !info.isAbsent()) printTable(info, times, probes);
+        if (air == nullptr) return 0;
+        fmt::print("{:<25}{} in {}, {:g} m above the ground\n", "time", air->species()[0].name, air->species()[0].unit,
+                   height);
+        for (const double when : times) {
+            const std::optional<double> value = airAt(when);
+            fmt::print("{:<25}{}\n", describeFloodTime(info, when), value ? fmt::format("{:.6g}", *value) : "-");
+        }
         return 0;
     }
     Json rows = Json::array();
-    for (std::size_t i = 0; i < probes.size(); ++i) rows.push_back(probeJson(info, times[i], probes[i]));
+    for (std::size_t i = 0; i < probes.size(); ++i) {
+        rows.push_back(probeJson(info, times[i], probes[i]));
+        if (air == nullptr) continue;
+        const std::optional<double> value = airAt(times[i]);
+        rows.back().update({{"species", air->species()[0].name},
+                            {"unit", air->species()[0].unit},
+                            {"height", height},
+                            {"value", value ? Json(*value) : Json()}});
+    }
     printJson(time ? rows[0] : rows);
     return 0;
 }
@@ -117,6 +139,9 @@ Command probeCommand() {
                                .required = true});
     command.options.push_back({"--at-crs", "CRS", "The point's system, if it is another",
                                [arguments](const std::string& text) { arguments->atCrs = Crs::parse(text); }});
+    command.options.push_back(
+        {"--height", "M", "Above the ground, for a concentration in the air; by default 2",
+         [arguments](const std::string& text) { arguments->heightM = numberValue(text, 0, 5e5); }});
     addTimeOptions(command, arguments->moment);
     command.options.push_back(
         switchOption("--json", "Print a JSON object, or with no time an array of them", arguments->json));

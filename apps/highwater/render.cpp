@@ -118,7 +118,7 @@ Command renderCommand() {
     command.options.push_back({"-o,--output", "F.png|F.mp4|FOLDER/",
                                "A picture, a film, or a folder for numbered frames; with --layout, for SCREEN.png",
                                [&to = *arguments](const std::string& name) { to.output = name; }});
-    command.options.push_back({"--layout", "L",
+    command.options.push_back({"--layout", "LAYOUT",
                                "Draw each screen of a layout file, or of a shipped layout such as cave",
                                [&to = *arguments](const std::string& name) { to.layout = name; }});
     command.options.push_back(

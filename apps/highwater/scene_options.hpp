@@ -14,4 +14,8 @@ std::shared_ptr<const Scene> openOnConsole(const SceneRequest& request);
 /// Throws InputError if writing `output` would replace a file that the scene was made from.
 void refuseToReplaceInput(const Scene& scene, const std::filesystem::path& output);
 
+/// Throws InputError for a run with no bed and no terrain.
+void requireDepths(const Scene& scene);
+void warnOfHazardWithoutSpeed(const Scene& scene);
+
 }  // namespace hw

@@ -20,7 +20,7 @@ void addServeOptions(Command& command, ViewerOptions& viewer) {
         serve.listen = Address::parse(portAlone ? "*:" + text : text);
     };
     for (Option option :
-         {Option{"--serve", "[HOST:]PORT", "Let tablets and phones join over HTTPS; by default on every interface",
+         {Option{"--serve", "[HOST:]PORT", "Let tablets and browsers join over HTTPS; by default on every interface",
                  listen},
           Option{"--serve-name", "HOST", "This machine's name in the link; by default its address",
                  [&serve](Text text) { serve.name = Address::parse(text).host; }},
@@ -30,7 +30,9 @@ void addServeOptions(Command& command, ViewerOptions& viewer) {
                  [&serve](Text text) { serve.key = text; }},
           switchOption("--qr", "Start with the QR code on the walls, in the window and in the terminal",
                        serve.showsCode),
-          switchOption("--tablets-drive", "Let tablets drive time and go to places", serve.mayDrive)}) {
+          switchOption("--tablets-drive", "Let tablets drive time and go to places", serve.mayDrive),
+          switchOption("--tablets-what-if", "Let tablets and browsers draw changes and start what-ifs",
+                       serve.mayChange)}) {
         option.group = "Tablets";
         command.options.push_back(std::move(option));
     }
@@ -40,8 +42,10 @@ void checkServeOptions(const ViewerOptions& viewer) {
     const ServeOptions& serve = *viewer.serve;
     if (serve.certificate.empty() && !serve.key.empty()) throw InputError("--cert-key goes with --cert.");
     if (serve.listen.host.empty() &&
-        (!serve.name.empty() || !serve.certificate.empty() || serve.showsCode || serve.mayDrive))
-        throw InputError("--serve-name, --cert, --qr and --tablets-drive are for tablets. Give --serve PORT too.");
+        (!serve.name.empty() || !serve.certificate.empty() || serve.showsCode || serve.mayDrive || serve.mayChange))
+        throw InputError(
+            "--serve-name, --cert, --qr, --tablets-drive and --tablets-what-if are for tablets. Give --serve PORT "
+            "too.");
 }
 
 void printJoinLink(const std::string& link, bool shown) {

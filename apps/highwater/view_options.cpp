@@ -8,7 +8,6 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
-#include "state/layer_names.hpp"
 #include "values.hpp"
 
 namespace hw {
@@ -27,16 +26,6 @@ glm::ivec2 sizeValue(Text text) {
     const auto sides = split(lowered, 'x');
     if (sides.size() != 2) throw InputError(fmt::format("{} is not a size. Write it like 1920x1080.", inQuotes(text)));
     return {integerValue(sides[0], 1, longestSide), integerValue(sides[1], 1, longestSide)};
-}
-
-void switchLayers(ViewOptions& options, Text list, bool on) {
-    for (const std::string_view name : split(list, ',')) {
-        const auto member = namedLayers.at(choiceValue(name, layerNames())).member;
-        if (std::ranges::find(options.layers, std::pair(member, !on)) != options.layers.end()) {
-            throw InputError(fmt::format("{} is in both --show and --hide. Keep it in one.", name));
-        }
-        options.layers.emplace_back(member, on);
-    }
 }
 
 void requireOneView(const ViewOptions& options) {
@@ -84,7 +73,7 @@ FrameState ViewOptions::appliedTo(FrameState state, const Scene& scene) const {
     state.quality = quality.value_or(state.quality);
     state.waves = waves.value_or(state.waves);
     state.hud = hud.value_or(state.hud);
-    for (const auto& [member, on] : layers) state.layers.*member = on;
+    layers.applyTo(state, scene);
     state.ramp = ramp.value_or(state.ramp);
     state.unit = unit.value_or(state.unit);
     return state;
@@ -118,21 +107,20 @@ void addViewOptions(Command& command, ViewOptions& options) {
     add({"--size", "WxH", "In pixels; by default 1280x720", [&](Text text) { options.size = sizeValue(text); }});
     add({"--fov", "DEG", "The vertical field of view; by default 45",
          [&](Text text) { options.verticalFovRadians = glm::radians(numberValue(text, 0.1, 170)); }});
-    add({"--quality", "low|medium|high", "By default it follows the device", [&](Text text) {
+    add({"--quality", "low|medium|high", "By default it follows the GPU", [&](Text text) {
              options.quality = static_cast<Quality>(choiceValue(text, {"low", "medium", "high"}));
          }});
     add({"--waves", "on|off", "Waves that show the flow's direction",
          [&](Text text) { options.waves = onOffValue(text); }});
     add({"--hud", "on|off", "The legend, clock and labels", [&](Text text) { options.hud = onOffValue(text); }});
-    add({"--show", "LAYER,...", "Of water, buildings, imagery, objects, places and depth",
-         [&](Text text) { switchLayers(options, text, true); }, true});
-    add({"--hide", "LAYER,...", "Layers to leave out", [&](Text text) { switchLayers(options, text, false); }, true});
     add({"--overlay", "FIELD[:water|buildings|plane]", "Paint a field, or one of the scene's overlays",
          [&](Text text) { options.overlay = trimmed(text); }});
+    add({"--what-if", "NAME", "Simulate a what-if that is saved with the scene, and show that",
+         [&](Text text) { options.whatIf = text; }});
     add({"--ramp", "continuous|nhc", "The depth layer's colours", [&](Text text) {
              options.ramp = static_cast<DepthRamp>(choiceValue(text, {"continuous", "nhc"}));
          }});
-    add({"--units", "m|ft", "What lengths in the picture are shown in", [&](Text text) {
+    add({"--units", "m|ft", "What lengths and speeds are shown in; other flags stay in metres", [&](Text text) {
              options.unit = static_cast<LengthUnit>(choiceValue(text, {"m", "ft"}));
          }});
     add({"--main-memory", "MB", "The budget in main memory for tiles, terrain and imagery",
@@ -140,6 +128,7 @@ void addViewOptions(Command& command, ViewOptions& options) {
     add({"--gpu-memory", "MB", "The budget for tiles on the GPU",
          [&](Text text) { options.gpuMemoryBytes = megabytesValue(text); }});
     for (std::size_t i = first; i < command.options.size(); ++i) command.options[i].group = "View";
+    addLayerOptions(command, options.layers);
 }
 
 }  // namespace hw

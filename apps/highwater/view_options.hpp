@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "command.hpp"
+#include "layer_options.hpp"
 #include "render/renderer.hpp"
 #include "scene/open_scene.hpp"
 #include "state/frame_state.hpp"
@@ -24,12 +25,13 @@ struct ViewOptions {
     bool tour = false;  ///< that of the file, if there is one, else of the places
     std::filesystem::path tourFile;
     std::string overlay;  ///< empty for none
+    std::string whatIf;   ///< likewise
     TimeOptions moment;
     std::optional<double> clock;  ///< the wave clock is held at this
     std::optional<Quality> quality;
     std::optional<bool> waves;
     std::optional<bool> hud;
-    std::vector<std::pair<bool Layers::*, bool>> layers;
+    LayerOptions layers;
     std::optional<DepthRamp> ramp;
     std::optional<LengthUnit> unit;
     std::optional<std::size_t> mainMemoryBytes;

@@ -19,6 +19,8 @@ ViewerOptions ViewerFlags::options() const {
     options.adjust = [this](const FrameState& state, const Scene& scene) { return view.appliedTo(state, scene); };
     options.place = view.place;
     options.overlay = view.overlay;
+    options.whatIf = view.whatIf;
+    options.nmea = view.layers.ships.nmea;
     options.tour = view.tour;
     options.tourFile = view.tourFile;
     options.paused = view.moment.given();

@@ -9,6 +9,7 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/interrupts.hpp"
+#include "gpu/fault.hpp"
 #include "node.hpp"
 #include "values.hpp"
 
@@ -95,7 +96,8 @@ Command nodeCommand(Arguments& arguments) {
                     {"--gpu-memory", "MB", "The budget for tiles on each GPU",
                      [&](Text text) { budget.gpuBytes = megabytesValue(text); }},
                     switchOption("--check", "Print this machine's GPUs and display as JSON, and end", arguments.check)},
-        .run = [&] { return run(arguments); }};
+        .run = [&] { return run(arguments); },
+        .explain = gpu::explain};
 }
 
 }  // namespace

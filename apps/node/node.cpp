@@ -9,6 +9,7 @@
 #include "console.hpp"
 #include "core/error.hpp"
 #include "followed.hpp"
+#include "gpu/fault.hpp"
 #include "state/markup.hpp"
 
 namespace hw {
@@ -48,12 +49,16 @@ private:
     /// What the frame is waiting for, or nothing if it can be drawn.
     std::string prepareFor(const WallFrame& frame);
     void dropScene();
+    /// After a fault of a GPU. The link stays up, so the other walls go on.
+    void reopenDisplay();
     void say(const std::string& message);
 
     const NodeOptions& options_;
     NodeLink& link_;
     SceneClient& client_;
-    NodeDisplay display_;
+    NodeDisplay::Options displayOptions_;
+    gpu::Recovery recovery_;
+    std::unique_ptr<NodeDisplay> display_;
     Fetched<Layout> layout_;
     Fetched<Scene> scene_;
     Followed<std::vector<Place>> places_;
@@ -72,7 +77,8 @@ Node::Node(const NodeOptions& options, NodeLink& link, SceneClient& client)
     : options_(options),
       link_(link),
       client_(client),
-      display_(options.display),
+      displayOptions_(options.display),
+      display_(std::make_unique<NodeDisplay>(displayOptions_)),
       layout_(
           [&client, name = options.display.node](std::uint64_t version, const auto& reporter) {
               return std::make_shared<const Layout>(client.fetchLayout(version, *reporter, name));
@@ -85,8 +91,8 @@ Node::Node(const NodeOptions& options, NodeLink& link, SceneClient& client)
 
 void Node::say(const std::string& message) {
     if (!message_.empty() && Clock::now() < messageAt_ + (message == message_ ? repaintEvery : progressEvery)) return;
-    display_.drawMessage(message);
-    display_.present(false);
+    display_->drawMessage(message);
+    display_->present(false);
     message_ = message;
     messageAt_ = Clock::now();
 }
@@ -96,7 +102,19 @@ void Node::dropScene() {
     scene_.discard();
     places_.forget();
     markup_.forget();
-    display_.setScene(nullptr);
+    display_->setScene(nullptr);
+}
+
+void Node::reopenDisplay() {
+    // Tiles that are being fetched would hold up the display's end.
+    scene_.discard();
+    places_.forget();
+    markup_.forget();
+    display_.reset();
+    shownLayout_ = {};
+    shownScene_ = 0;
+    message_.clear();
+    gpu::Recovery::persist([this] { display_ = std::make_unique<NodeDisplay>(displayOptions_); });
 }
 
 void Node::followLink() {
@@ -114,13 +132,13 @@ std::string Node::prepareFor(const WallFrame& frame) {
     const bool current = layout_.want(frame.layoutVersion, layoutPatience);
     if (!layout_.value() || (frame.last && !current)) return "Fetching the layout";
     if (const std::pair wanted(layout_.value(), frame.scale); wanted != shownLayout_) {
-        display_.setLayout(wanted.first, wanted.second);
+        display_->setLayout(wanted.first, wanted.second);
         shownLayout_ = wanted;
     }
     // A master that has been restarted will most likely open the same scene.
     if (frame.sceneVersion != 0 && frame.sceneVersion != shownScene_) dropScene();
     const bool ready = frame.sceneVersion != 0 && scene_.want(frame.sceneVersion, 0ms);
-    if (ready && std::exchange(shownScene_, frame.sceneVersion) == 0) display_.setScene(scene_.value());
+    if (ready && std::exchange(shownScene_, frame.sceneVersion) == 0) display_->setScene(scene_.value());
     if (!places_.follow(frame.placesVersion) && frame.last) return "Fetching the places";
     if (!markup_.follow(frame.markupVersion) && frame.last) return "Fetching the marks";
     if (ready || frame.state.room.testPattern) return {};
@@ -142,9 +160,9 @@ bool Node::serve(const WallFrame& frame) {
             WallFrame labelled = frame;
             labelled.state.places = places_.value();
             labelled.state.markup = markup_.value();
-            const NodeReport report = display_.draw(labelled, frame.last ? Loading::Wait : Loading::Background);
-            if (frame.last) display_.capture(options_.capture);
-            display_.present(link_.finishFrame(frame.number, report));
+            const NodeReport report = display_->draw(labelled, frame.last ? Loading::Wait : Loading::Background);
+            if (frame.last) display_->capture(options_.capture);
+            display_->present(link_.finishFrame(frame.number, report));
             message_.clear();
             fault_.clear();
             return true;
@@ -164,10 +182,17 @@ bool Node::serve(const WallFrame& frame) {
 
 void Node::run(const std::function<bool()>& stopping) {
     std::optional<WallFrame> frame;
-    while (!stopping() && display_.poll()) {
+    while (!stopping() && display_->poll()) {
         if (auto newer = link_.nextFrame(idleBeat)) frame = std::move(newer);
-        followLink();
-        if (!standing_.joined || (frame && serve(*frame))) frame.reset();
+        try {
+            followLink();
+            if (!standing_.joined || (frame && serve(*frame))) frame.reset();
+        } catch (const std::exception& error) {
+            const auto news = recovery_.admit(error, displayOptions_.budget.gpuBytes);
+            if (!news) throw;
+            displayOptions_.onWarning(*news);
+            reopenDisplay();
+        }
     }
 }
 
@@ -192,7 +217,7 @@ void runNode(NodeOptions options, const std::function<bool()>& stopping) {
     } catch (const std::exception& error) {
         // It may have failed before it could join, as when there is no display.
         for (int beat = 0; beat < 10 && !link.standing().joined; ++beat) std::this_thread::sleep_for(idleBeat);
-        link.reportError(error.what());
+        link.reportError(gpu::explain(error));
         throw;
     }
 }

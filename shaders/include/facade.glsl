@@ -3,6 +3,9 @@ const uint FACADE_PLAIN = 0, FACADE_ROOF = 1, FACADE_HOUSE = 2, FACADE_MASONRY =
            FACADE_SHED = 6;
 // A building that markup has coloured has this bit too, and shows its storeys but no windows.
 const uint FACADE_TINTED = 128, FACADE_STOREYS = 7;
+// These are set below the highest water so far, and along the line of dirt that it left.
+const uint FACADE_WET = 64, FACADE_STAINED = 32;
+const uint FACADE_KIND = 7;
 
 // A wall's coordinates travel as two fixed-point numbers that wrap around.
 const vec2 FACADE_STEPS = vec2(1024.0, 512.0);

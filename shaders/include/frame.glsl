@@ -10,6 +10,8 @@ layout(constant_id = 3) const bool depthLayer = false;
 layout(constant_id = 4) const bool ripplesShow = true;
 layout(constant_id = 5) const bool hasImagery = true;
 layout(constant_id = 6) const bool marked = false;
+layout(constant_id = 7) const bool foamShows = false;
+layout(constant_id = 8) const bool wetLineShows = false;
 
 layout(set = 0, binding = 0) uniform FrameBlock {
     FrameUniforms frame;
@@ -23,6 +25,7 @@ layout(set = 0, binding = 6) uniform usampler2DArray wavePoints;
 layout(set = 0, binding = 7) uniform sampler2D noise;
 // The same with no mip levels, which a software driver reads several times faster.
 layout(set = 0, binding = 8) uniform sampler2D plainNoise;
+layout(set = 0, binding = 12) uniform sampler2DArray foamMap;
 
 const float PI = 3.14159265;
 

@@ -1,6 +1,8 @@
 // What people have laid over the scene. render/markup_images.cpp fills it. Colours are sRGB, and premultiplied.
 layout(set = 0, binding = 9) uniform sampler2D buildingTable;
 layout(set = 0, binding = 10) uniform sampler2D paintImage;
+// The highest that the water has stood against each building so far.
+layout(set = 0, binding = 11) uniform sampler2D wetLineTable;
 
 // As Surface, and Paint::Source.
 const int ON_WATER = 0, ON_PLANE = 2;
@@ -9,6 +11,11 @@ const int FROM_MAP = 0, FROM_DEPTH = 2, FROM_LEVEL = 3;
 vec4 buildingTint(uint building) {
     ivec2 at = ivec2(building % BUILDING_TABLE_WIDTH, building / BUILDING_TABLE_WIDTH);
     return marked && at.y < textureSize(buildingTable, 0).y ? texelFetch(buildingTable, at, 0) : vec4(0.0);
+}
+
+float wetLineOf(uint building) {
+    ivec2 at = ivec2(building % BUILDING_TABLE_WIDTH, building / BUILDING_TABLE_WIDTH);
+    return wetLineShows && at.y < textureSize(wetLineTable, 0).y ? texelFetch(wetLineTable, at, 0).r : NO_GROUND_M;
 }
 
 bool isRemoved(vec4 tint) {

@@ -67,10 +67,36 @@ float sunVisibleAt(vec3 position, vec3 normal) {
     return mix(visible * 0.25, 1.0, beyond);
 }
 
-// The noise, repeating every `period` metres, filtered for a sample `width` metres wide.
-vec4 patternAt(vec2 position, float period, float width) {
-    vec2 at = (position + frame.patternEye) / period;
-    float texels = width / period * NOISE_SIZE;
+// Filtered for a sample that covers so many of its texels.
+vec4 noiseAt(vec2 at, float texels) {
     if (quality > 0) return textureLod(noise, at, log2(texels));
     return mix(texture(plainNoise, at), vec4(0.5), saturate((texels - 1.0) / (NOISE_FADE_TEXELS - 1.0)));
+}
+
+// The noise, repeating every `period` metres, filtered for a sample `width` metres wide.
+vec4 patternAt(vec2 position, float period, float width) {
+    return noiseAt((position + frame.patternEye) / period, width / period * NOISE_SIZE);
+}
+
+// Ambient occlusion, from maps that look straight down, so that it is the same on either side of a screen's edge. Each
+// tap asks whether anything stands above a point that lies out and up from this one.
+float skyVisibleAt(vec3 position, vec3 normal) {
+    if (quality < 2) return 1.0;
+    float away = max(abs(position.x), abs(position.y)) + OCCLUSION_REACH_M;
+    int index = SHADOW_CASCADES + (away * frame.cascade[SHADOW_CASCADES].z < 1.0 ? 0 : 1);
+    vec4 map = frame.cascade[index];
+    position += normal * 0.05 + vec3(normal.xy * 3.0 / (frame.shadowMapSize * map.z), 0.0);
+    const int taps = 20;
+    // Turning the taps from place to place blurs the edges that each alone would draw.
+    float turn = 14.0 * patternAt(position.xy + (position.z + frame.eyeHeight) * 0.7, 8.0, length(position) * frame.sampleAngle).a;
+    float visible = 0.0;
+    for (int tap = 0; tap < taps; ++tap) {
+        float share = (float(tap) + 0.5) / taps, reach = 0.5 + (OCCLUSION_REACH_M - 0.5) * share * share;
+        vec2 way = vec2(cos(turn + 2.39996 * float(tap)), sin(turn + 2.39996 * float(tap)));
+        way -= 2.0 * min(dot(way, normal.xy), 0.0) * normal.xy;
+        float rise = reach * (0.25 + 1.1 * fract(0.7549 * float(tap)));
+        vec2 spot = (position.xy + way * reach) * map.z + map.xy;
+        visible += textureGrad(shadowMaps, vec4(spot * 0.5 + 0.5, index, 0.5 + (position.z + rise) * map.w), vec2(0.0), vec2(0.0));
+    }
+    return mix(1.0 - 0.75 * saturate(2.0 * (1.0 - visible / taps)), 1.0, smoothstep(0.8, 1.0, away * frame.cascade[SHADOW_CASCADES + 1].z));
 }

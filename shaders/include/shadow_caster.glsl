@@ -18,7 +18,8 @@ layout(location = 2) in vec3 turn;
 #endif
 
 void main() {
-    vec3 lit = (origin + turned(vertex, turn)) * mat3(frame.sunRight.xyz, frame.sunUp.xyz, frame.towardSun.xyz);
+    vec3 lit = origin + turned(vertex, turn);
+    if (index < SHADOW_CASCADES) lit *= mat3(frame.sunRight.xyz, frame.sunUp.xyz, frame.towardSun.xyz);
     vec4 cascade = frame.cascade[index];
     gl_Position = vec4(lit.xy * cascade.z + cascade.xy, 0.5 + lit.z * cascade.w, 1.0);
 #ifdef BUILDING

@@ -34,6 +34,14 @@
 #define FULL_TESSELLATION_M 100.0F
 #define FINEST_TESSELLATION_M 0.2F
 
+// Foam is mapped in tiles of cells, on a few levels, each with cells four times as wide as the last. The GPU holds a
+// window of each level, wrapped around, and a level is used out to so many of its cells from the eye.
+#define FOAM_LEVELS 3
+#define FOAM_FINEST_M 1.0F
+#define FOAM_TILE_CELLS 64
+#define FOAM_WINDOW_CELLS 1024
+#define FOAM_REACH_CELLS 400.0F
+
 // Waves bend a reflection by at most this, measured on the plane one metre before the eye.
 #define MIRROR_MARGIN 0.08F
 

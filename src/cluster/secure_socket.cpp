@@ -27,6 +27,11 @@ void setLimits(zmq::socket_t& socket, std::int64_t mostBytes) {
     socket.set(zmq::sockopt::maxmsgsize, std::max(mostBytes + curveBytes, handshakeBytes));
     socket.set(zmq::sockopt::linger, 0);
     socket.set(zmq::sockopt::handshake_ivl, handshakeMs);
+    // A peer that loses power closes nothing, and its connection would be kept for ever.
+    socket.set(zmq::sockopt::tcp_keepalive, 1);
+    socket.set(zmq::sockopt::tcp_keepalive_idle, 30);
+    socket.set(zmq::sockopt::tcp_keepalive_intvl, 10);
+    socket.set(zmq::sockopt::tcp_keepalive_cnt, 3);
 }
 
 /// A socket that takes both families reports an IPv4 peer in IPv6's form.

@@ -25,7 +25,7 @@ struct WallFrame {
     std::uint64_t sceneVersion = 0;
     std::uint64_t layoutVersion = 0;
     std::uint64_t placesVersion = 0;  ///< of `state.places`, which does not travel with it; zero for the scene's own
-    std::uint64_t markupVersion = 0;  ///< likewise of `state.markup`; zero for none
+    std::uint64_t markupVersion = 0;  ///< likewise of `state.markup` and its section; zero for none
     double scale = 1;                 ///< of every window's and screen's pixels
     FrameState state;
     /// The flood time that the walls will move to, once every node holds its water.

@@ -15,7 +15,7 @@ namespace hw {
 static_assert(std::endian::native == std::endian::little, "numbers travel as they lie in memory");
 
 /// Changes with the form or meaning of any message, on either socket. Ends that differ refuse each other.
-inline constexpr std::uint32_t protocolVersion = 1;
+inline constexpr std::uint32_t protocolVersion = 4;
 
 struct MalformedMessage : std::runtime_error {
     using std::runtime_error::runtime_error;

@@ -10,6 +10,7 @@
 #include <random>
 #include <system_error>
 
+#include <algorithm>
 #include "core/error.hpp"
 
 namespace hw {
@@ -62,6 +63,17 @@ void requireFile(const fs::path& path) {
     if (fs::file_size(path, error) == 0) {
         throw InputError(path, "the file is empty. Copy it again, or check the program that wrote it.");
     }
+}
+
+std::vector<std::filesystem::path> filesIn(const std::filesystem::path& folder) {
+    std::vector<std::filesystem::path> files;
+    std::error_code error;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+        if (entry.is_regular_file(error) && !entry.path().filename().string().starts_with('.'))
+            files.push_back(entry.path());
+    }
+    std::ranges::sort(files);
+    return files;
 }
 
 InputFile::InputFile(fs::path path) : path_(std::move(path)) {

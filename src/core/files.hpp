@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace hw {
 
@@ -14,6 +15,9 @@ void writeAtomically(const std::filesystem::path& path, const std::function<void
 
 /// Throws InputError, with the cause, unless `path` is a readable file that is not empty.
 void requireFile(const std::filesystem::path& path);
+
+/// The plain files in a folder that are not hidden, in the order of their names.
+std::vector<std::filesystem::path> filesIn(const std::filesystem::path& folder);
 
 /// A file held open for reading at any offset. Safe on any thread. Unlike a mapped file, it can be cut or replaced
 /// while open without ending the process.

@@ -1,7 +1,10 @@
 #include "core/saved_file.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
+#include <cerrno>
 #include <fstream>
 
 #include "core/error.hpp"
@@ -12,12 +15,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Without this a power cut can leave the new name on an empty file, and a share may report a full disk only now.
+bool reachesDisk(const fs::path& file) {
+    const int descriptor = ::open(file.c_str(), O_WRONLY | O_CLOEXEC);
+    const bool done = descriptor >= 0 && (::fsync(descriptor) == 0 || errno == EINVAL);
+    if (descriptor >= 0) ::close(descriptor);
+    return done;
+}
+
 void writeText(const fs::path& path, const std::string& text, fs::perms permissions) {
     writeAtomically(path, [&](const fs::path& temporary) {
         std::ofstream file(temporary, std::ios::binary);
         file << text;
         file.close();
-        if (!file) throw InputError(path, "writing failed. Check that the disk has room.");
+        if (!file || !reachesDisk(temporary)) throw InputError(path, "writing failed. Check that the disk has room.");
         std::error_code error;  // Some shares have no permissions.
         if (permissions != fs::perms::unknown) fs::permissions(temporary, permissions, error);
     });

@@ -4,6 +4,18 @@
 #include <sys/stat.h>
 
 namespace hw {
+namespace {
+
+std::string stampOf(const struct stat& status) {
+    return fmt::format("{} {} {}.{}", status.st_size, status.st_ino, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+}
+
+}  // namespace
+
+std::string stampOf(const std::filesystem::path& file) {
+    struct stat status {};
+    return stat(file.c_str(), &status) == 0 ? stampOf(status) : std::string();
+}
 
 void addFileStamps(CacheKey& key, std::span<const std::filesystem::path> files) {
     // Some file systems give every file the same times, so the first few are also known by their content.
@@ -14,8 +26,7 @@ void addFileStamps(CacheKey& key, std::span<const std::filesystem::path> files) 
             key.add("absent");
             continue;
         }
-        key.add(fmt::format("{} {} {}.{} {}.{}", status.st_size, status.st_ino, status.st_mtim.tv_sec,
-                            status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec));
+        key.add(fmt::format("{} {}.{}", stampOf(status), status.st_ctim.tv_sec, status.st_ctim.tv_nsec));
         if (toRead-- > 0) key.addFile(file);
     }
 }

@@ -25,6 +25,9 @@ std::string identityOf(const Layer& layer) {
     return traceable != nullptr ? traceable->identity() : std::string();
 }
 
+/// A file's size, identity and time of writing, which change when it does. Empty if it is not there.
+std::string stampOf(const std::filesystem::path& file);
+
 /// Adds the files as they are now, absent ones included. It is quick for any number of them. A file that changes never
 /// gives its old key again, even if it is changed back, so what was read from it meanwhile is never taken for its own.
 void addFileStamps(CacheKey& key, std::span<const std::filesystem::path> files);

@@ -8,7 +8,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "scene/json_text.hpp"
+#include "json/json_text.hpp"
 
 namespace hw {
 namespace {

@@ -8,7 +8,7 @@
 #include "display/layout_check.hpp"
 #include "display/layout_file.hpp"
 #include "display/layout_text.hpp"
-#include "scene/json_text.hpp"
+#include "json/json_text.hpp"
 
 namespace hw {
 namespace {

@@ -11,7 +11,7 @@
 #include "core/saved_file.hpp"
 #include "display/layout_json.hpp"
 #include "display/monitor_grid.hpp"
-#include "scene/json_save.hpp"
+#include "json/json_save.hpp"
 
 namespace hw {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry.hpp"
-#include "scene/json_file.hpp"
+#include "json/json_file.hpp"
 
 namespace hw {
 

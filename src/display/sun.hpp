@@ -13,4 +13,7 @@ inline Pose facingTheSun() {
     return {{}, glm::radians(bearingDegrees), glm::radians(elevationDegrees)};
 }
 
+/// Where the sun really is, to about a fiftieth of a degree and with no refraction. Its heading is from true north.
+Pose sunAt(double instant, glm::dvec2 lonLat);
+
 }  // namespace hw

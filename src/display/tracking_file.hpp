@@ -1,7 +1,7 @@
 #pragma once
 
 #include "display/tracking.hpp"
-#include "scene/json_file.hpp"
+#include "json/json_file.hpp"
 
 namespace hw {
 

@@ -116,21 +116,7 @@ bool Flood::holds(std::size_t index) const {
 
 std::optional<FloodSample> Flood::sample(glm::dvec2 point, double time) const {
     const auto at = mesh_->locate(point);
-    if (!at) return std::nullopt;
-    const StepPair pair = stepsAt(time);
-    std::array<NodeValue, 3> nodes;
-    const auto add = [&](const FloodStep& values, double share) {
-        for (int corner = 0; corner < 3; ++corner) {
-            const std::uint32_t node = at->nodes[corner];
-            nodes[corner].wetness += values.wet(node) ? share : 0;
-            nodes[corner].level += share * values.levelOrStandIn(*mesh_, node);
-            if (!values.velocity.empty()) nodes[corner].velocity += share * glm::dvec2(values.velocity[node]);
-            if (!values.bedRise.empty()) nodes[corner].bedRise += share * values.bedRise[node];
-        }
-    };
-    add(*step(pair.before), 1.0 - pair.fraction);
-    if (pair.after != pair.before) add(*step(pair.after), pair.fraction);
-    return interpolate(*mesh_, *at, nodes, info());
+    return at ? std::optional(FloodMoment(*this, time).at(*at)) : std::nullopt;
 }
 
 std::optional<double> Flood::bedAt(glm::dvec2 point) const {
@@ -163,6 +149,38 @@ glm::vec2 Flood::toSceneAxes(glm::vec2 velocity, glm::dvec2 point) const {
     if (!fileXAxisAt_) return velocity;
     const glm::vec2 x = fileXAxisAt_(point);
     return velocity.x * x + velocity.y * glm::vec2(-x.y, x.x);
+}
+
+FloodMoment::FloodMoment(const Flood& flood, double time) : flood_(flood) {
+    const StepPair pair = flood.stepsAt(time);
+    before_ = flood.step(pair.before);
+    after_ = flood.step(pair.after);
+    fraction_ = pair.fraction;
+}
+
+FloodMoment::FloodMoment(const Flood& flood, std::shared_ptr<const FloodStep> before,
+                         std::shared_ptr<const FloodStep> after, double fraction)
+    : flood_(flood), before_(std::move(before)), after_(std::move(after)), fraction_(fraction) {}
+
+FloodSample FloodMoment::at(const IndexedMesh::Location& location) const {
+    std::array<NodeValue, 3> nodes;
+    const auto add = [&](const FloodStep& values, double share) {
+        for (int corner = 0; corner < 3; ++corner) {
+            const std::uint32_t node = location.nodes[corner];
+            nodes[corner].wetness += values.wet(node) ? share : 0;
+            nodes[corner].level += share * values.levelOrStandIn(flood_.mesh(), node);
+            if (!values.velocity.empty()) nodes[corner].velocity += share * glm::dvec2(values.velocity[node]);
+            if (!values.bedRise.empty()) nodes[corner].bedRise += share * values.bedRise[node];
+        }
+    };
+    add(*before_, 1 - fraction_);
+    if (fraction_ > 0) add(*after_, fraction_);
+    return interpolate(flood_.mesh(), location, nodes, flood_.info());
+}
+
+FloodSample FloodMoment::at(glm::dvec2 point, std::optional<IndexedMesh::Location>& near) const {
+    near = flood_.mesh().locate(point, near);
+    return near ? at(*near) : FloodSample();
 }
 
 }  // namespace hw

@@ -85,4 +85,24 @@ private:
     std::unique_ptr<HeldSteps> held_;
 };
 
+/// The flood at one moment, for reading at many points. It holds its two steps. Safe on any thread.
+class FloodMoment {
+public:
+    /// It may read the file.
+    FloodMoment(const Flood& flood, double time);
+    FloodMoment(const Flood& flood, std::shared_ptr<const FloodStep> before, std::shared_ptr<const FloodStep> after,
+                double fraction);
+
+    FloodSample at(const IndexedMesh::Location& location) const;
+    /// All is unset outside the mesh. `near` is where the last point was, which is tried first, and is kept up.
+    FloodSample at(glm::dvec2 point, std::optional<IndexedMesh::Location>& near) const;
+    const Flood& flood() const { return flood_; }
+
+private:
+    const Flood& flood_;
+    std::shared_ptr<const FloodStep> before_;
+    std::shared_ptr<const FloodStep> after_;
+    double fraction_;
+};
+
 }  // namespace hw

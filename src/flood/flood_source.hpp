@@ -47,6 +47,13 @@ struct FloodInfo {
     struct Taken {
         std::string level, bed, velocity;
     } taken;
+
+    bool isWhatIf() const { return label.starts_with("What-if"); }
+    /// It is computed here, as it is shown.
+    bool isLive() const { return format == "simulation"; }
+    /// It stands in for the flood of a scene that has none, and has no water.
+    bool isAbsent() const { return format == "none"; }
+    bool awaitsSimulation() const { return isAbsent() && !label.empty(); }
 };
 
 /// What every model's reader provides.
@@ -61,6 +68,10 @@ public:
     virtual StepValues readStep(std::size_t step) const = 0;
     /// The same levels without the velocities, for scanning a whole run.
     virtual std::vector<float> readLevels(std::size_t step) const { return readStep(step).level; }
+    /// How many of the first steps can be read. It is never zero, and grows only while a run is computed here.
+    virtual std::size_t stepsReady() const { return info().times.size(); }
+    bool isComplete() const { return stepsReady() == info().times.size(); }
+    double lastReadyTime() const { return info().times[stepsReady() - 1]; }
 };
 
 }  // namespace hw

@@ -53,6 +53,11 @@ public:
 
     /// The triangle that holds the point, allowing for rounding at the outline.
     std::optional<Location> locate(glm::dvec2 point) const;
+    /// The same, and quicker if it lies in the triangle of `near`.
+    std::optional<Location> locate(glm::dvec2 point, const std::optional<Location>& near) const {
+        const glm::dvec3 weights = near ? weightsIn(near->nodes, point) : glm::dvec3(0);
+        return weights.x > 0 && weights.y > 0 && weights.z > 0 ? Location{near->nodes, weights} : locate(point);
+    }
     /// The size of the finest triangles in or near `area`; infinite if there are none.
     double finestSizeIn(const Box2& area) const;
 

@@ -89,12 +89,12 @@ Hdf5File::Id Hdf5File::open(const std::string& name) const {
 }
 
 bool Hdf5File::has(const std::string& name) const {
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     return *open(name) >= 0;
 }
 
 std::vector<std::string> Hdf5File::children(const std::string& group) const {
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     const Id object = open(group);
     std::vector<std::string> names;
     const auto add = [](hid_t, const char* name, const H5L_info_t* link, void* list) {
@@ -106,7 +106,7 @@ std::vector<std::string> Hdf5File::children(const std::string& group) const {
 }
 
 Hdf5File::Shape Hdf5File::shapeOf(const std::string& dataset) const {
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     const Id space(H5Dget_space(*open(dataset)));
     std::vector<hsize_t> lengths(std::max(H5Sget_simple_extent_ndims(*space), 0));
     if (!lengths.empty()) H5Sget_simple_extent_dims(*space, lengths.data(), nullptr);
@@ -114,7 +114,7 @@ Hdf5File::Shape Hdf5File::shapeOf(const std::string& dataset) const {
 }
 
 std::string Hdf5File::attribute(const std::string& object, const char* name) const {
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     const Id attribute(H5Aopen(*open(object), name, H5P_DEFAULT));
     const hssize_t count = H5Sget_simple_extent_npoints(*Id(H5Aget_space(*attribute)));
     if (count < 1 || count > 1024) return {};
@@ -137,7 +137,7 @@ void Hdf5File::read(const std::string& dataset, const Slab& slab, std::span<T> v
     if (file_.size() < openedBytes_)
         throw InputError(path(), "the file has been cut since it was opened. Open it again.");
     if (values.empty()) return;
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     const Id object = open(dataset);
     const Id space(H5Dget_space(*object));
     const Id creation(H5Dget_create_plist(*object));
@@ -170,7 +170,7 @@ template std::vector<int> Hdf5File::readAll(const std::string&, std::size_t) con
 
 std::vector<std::string> Hdf5File::readTexts(const std::string& dataset, std::size_t most) const {
     const std::size_t count = countOf(dataset, most);
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     const Id object = open(dataset);
     std::vector<std::string> texts = textsOf(*Id(H5Dget_type(*object)), count, [&](hid_t type, void* out) {
         return H5Dread(*object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, out);

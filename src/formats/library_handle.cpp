@@ -1,10 +1,6 @@
 #include "formats/library_handle.hpp"
 
-#include <H5Epublic.h>
-
 #include <map>
-
-#include "core/netcdf_lock.hpp"
 
 namespace hw {
 namespace {
@@ -17,19 +13,13 @@ std::multimap<std::filesystem::path, const LibraryHandle*>& handles() {
 
 }  // namespace
 
-std::unique_lock<std::recursive_mutex> lockQuietly() {
-    auto lock = lockNetcdf();
-    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-    return lock;
-}
-
 LibraryHandle::LibraryHandle(const std::filesystem::path& path, std::function<std::int64_t()> open,
                              std::function<void(std::int64_t)> close)
     : open_(std::move(open)), close_(std::move(close)) {
     std::error_code error;
     path_ = std::filesystem::canonical(path, error);
     written_ = std::filesystem::last_write_time(path, error);
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     for (auto [other, end] = handles().equal_range(path_); other != end; ++other) {
         if (other->second->written_ != written_) other->second->close();
     }
@@ -38,7 +28,7 @@ LibraryHandle::LibraryHandle(const std::filesystem::path& path, std::function<st
 }
 
 LibraryHandle::~LibraryHandle() {
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     close();
     auto own = handles().lower_bound(path_);
     while (own->second != this) ++own;

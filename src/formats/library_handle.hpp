@@ -3,13 +3,11 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <mutex>
 #include <optional>
 
-namespace hw {
+#include "geo/netcdf_lock.hpp"
 
-/// The lock for netCDF and HDF5, with HDF5's own printing of errors turned off on this thread.
-[[nodiscard]] std::unique_lock<std::recursive_mutex> lockQuietly();
+namespace hw {
 
 /// A file that netCDF or HDF5 has open.
 ///

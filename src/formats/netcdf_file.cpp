@@ -18,7 +18,7 @@ namespace {
 
 using Name = std::array<char, NC_MAX_NAME + 1>;
 
-std::string attributeText(int file, int variable, const char* name) {
+std::string attributeText(int file, int variable, const char* name, std::vector<double>& numbers) {
     nc_type type = NC_NAT;
     std::size_t length = 0;
     if (nc_inq_att(file, variable, name, &type, &length) != NC_NOERR || length == 0 || length > (1 << 20)) return {};
@@ -33,7 +33,7 @@ std::string attributeText(int file, int variable, const char* name) {
         nc_free_string(length, texts.data());
         return text;
     }
-    std::vector<double> numbers(length);
+    numbers.resize(length);
     return nc_get_att_double(file, variable, name, numbers.data()) == NC_NOERR ? fmt::format("{}", numbers[0]) : "";
 }
 
@@ -43,7 +43,9 @@ NetcdfAttributes readAttributes(int file, int variable) {
     nc_inq_varnatts(file, variable, &count);
     Name name{};
     for (int i = 0; i < count && nc_inq_attname(file, variable, i, name.data()) == NC_NOERR; ++i) {
-        attributes.values[lowercase(name.data())] = attributeText(file, variable, name.data());
+        std::vector<double> numbers;
+        attributes.values[lowercase(name.data())] = attributeText(file, variable, name.data(), numbers);
+        if (numbers.size() > 1) attributes.lists[lowercase(name.data())] = std::move(numbers);
     }
     return attributes;
 }
@@ -89,6 +91,12 @@ std::string NetcdfAttributes::text(std::string_view name) const {
     return found == values.end() ? std::string() : found->second;
 }
 
+std::vector<double> NetcdfAttributes::numbers(std::string_view name) const {
+    if (const auto found = lists.find(name); found != lists.end()) return found->second;
+    const std::optional<double> only = number(name);
+    return only ? std::vector{*only} : std::vector<double>();
+}
+
 std::optional<double> NetcdfAttributes::number(std::string_view name) const {
     return parseNumber(text(name));
 }
@@ -110,7 +118,7 @@ NetcdfFile::NetcdfFile(const std::filesystem::path& path)
       classic_(readClassicLayout(file_)),
       handle_(
           path, [this] { return open(); }, [](std::int64_t id) { nc_close(static_cast<int>(id)); }) {
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     readHeader();
 }
 
@@ -170,7 +178,7 @@ std::size_t NetcdfFile::wholeLength(const NetcdfDimension& dimension) const {
 /// Small enough to be converted while still in the processor's cache, but whole chunks if they are compressed.
 std::size_t NetcdfFile::pieceLength(const NetcdfVariable& variable, std::size_t axis) const {
     constexpr std::size_t wanted = 32768;
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     std::vector<std::size_t> chunk(variable.dimensions.size());
     int storage = NC_CONTIGUOUS;
     std::size_t filters = 0;
@@ -192,7 +200,7 @@ void NetcdfFile::readAs(const NetcdfVariable& variable, const Line& line, T* out
         const std::size_t length = std::min(piece, line.count - done);
         start[line.axis] = line.start[line.axis] + done;
         count[line.axis] = length;
-        if constexpr (const auto lock = lockQuietly(); std::is_same_v<Stored, float>) {
+        if constexpr (const NetcdfLock lock; std::is_same_v<Stored, float>) {
             check(nc_get_vara_float(id(), variable.id, start.data(), count.data(), stored.data()), &variable);
         } else {
             check(nc_get_vara_double(id(), variable.id, start.data(), count.data(), stored.data()), &variable);
@@ -205,7 +213,7 @@ int NetcdfFile::typeOf(const NetcdfVariable& variable) const {
     if (file_.size() < openedBytes_)
         throw InputError(path(), "the file has been cut since it was opened. Open it again.");
     nc_type type = NC_NAT;
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     check(nc_inq_vartype(id(), variable.id, &type), &variable);
     return type;
 }
@@ -221,7 +229,7 @@ void NetcdfFile::readSlab(const NetcdfVariable& variable, const Indices& start, 
     const auto readWith = [&]<class Stored>(int (*get)(int, int, const std::size_t*, const std::size_t*, Stored*)) {
         std::vector<Stored> stored(values);
         {
-            const auto lock = lockQuietly();
+            const NetcdfLock lock;
             check(get(id(), variable.id, start.data(), count.data(), stored.data()), &variable);
         }
         std::ranges::transform(stored, out.begin(), Unpacker<Stored>(variable));
@@ -238,7 +246,7 @@ std::vector<std::string> NetcdfFile::readTexts(const NetcdfVariable& variable, s
     if (typeOf(variable) != NC_CHAR || variable.dimensions.size() != 2) return {};
     const Indices start{0, 0}, count{rows, std::min(variable.dimensions[1].length, longest)};
     std::string all(rows * count[1], '\0');
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     check(nc_get_vara_text(id(), variable.id, start.data(), count.data(), all.data()), &variable);
     std::vector<std::string> texts(rows);
     for (std::size_t row = 0; row < rows; ++row) {
@@ -262,7 +270,7 @@ template void NetcdfFile::read(const NetcdfVariable&, const Line&, float*, std::
 template void NetcdfFile::read(const NetcdfVariable&, const Line&, double*, std::size_t) const;
 
 void NetcdfFile::readIntegers(const NetcdfVariable& variable, std::span<int> out) const {
-    const auto lock = lockQuietly();
+    const NetcdfLock lock;
     const std::vector<std::size_t> start(variable.dimensions.size(), 0);
     std::vector<std::size_t> count;
     for (const NetcdfDimension& dimension : variable.dimensions) count.push_back(dimension.length);

@@ -16,10 +16,13 @@ namespace hw {
 /// Attributes by their names in lower case. A number is held as text, so it does not matter how a file stores one.
 struct NetcdfAttributes {
     std::map<std::string, std::string, std::less<>> values;
+    std::map<std::string, std::vector<double>, std::less<>> lists;  ///< those of several numbers
 
     /// Empty if there is none.
     std::string text(std::string_view name) const;
     std::optional<double> number(std::string_view name) const;
+    /// Empty if there is none.
+    std::vector<double> numbers(std::string_view name) const;
 };
 
 struct NetcdfDimension {

@@ -14,6 +14,7 @@
 #include "formats/families.hpp"
 #include "formats/run/join.hpp"
 #include "formats/run/result_files.hpp"
+#include "formats/run/steady_source.hpp"
 #include "formats/table/level_fill.hpp"
 
 namespace hw {
@@ -102,12 +103,12 @@ OpenedRun openFlood(std::span<const fs::path> paths, const ReadContext& context)
             throw InputError(fault.message);
     }
     if (findings.runs.empty()) {
-        throw InputError(
+        throw NoRunFound(
             paths.front(),
             "no model's water levels were found here. Give a scene file, or a run's folder or files, such "
             "as fort.63.nc, a map.nc, a .slf, a plan's .hdf, or a .2dm with its results. For a raster whose "
             "name does not say what it holds, add --quantity depth or level. A table needs a header such "
-            "as x,y,time,level.");
+            "as x,y,time,level. A river's cross-sections go after --sections.");
     }
     if (findings.runs.size() > 1) {
         std::vector<fs::path> results;
@@ -116,12 +117,19 @@ OpenedRun openFlood(std::span<const fs::path> paths, const ReadContext& context)
         failAsSeparateRuns(results);
     }
     const FoundRun& found = findings.runs.front();
-    OpenedRun run = found.open(context);
+    OpenedRun run;
+    try {
+        run = found.open(context);
+    } catch (const InputError& error) {
+        if (found.certainty == Certainty::Doubtful) throw NoRunFound(error.what());
+        throw;
+    }
     for (const Findings::Fault& fault : findings.faults) {
         const bool unrelated = !fault.unknown.empty() && skeletonOf(fault.unknown) != skeletonOf(found.results);
         if (!unrelated || found.certainty != Certainty::Model)
             context.reporter.warn(fault.message + " It is left out.");
     }
+    run.source = guardedAgainstRewriting(std::move(run.source));
     return run;
 }
 

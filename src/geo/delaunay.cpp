@@ -1,12 +1,8 @@
 #include "geo/delaunay.hpp"
 
-#include <gdal_alg.h>
-
 #include <algorithm>
-#include <memory>
+#include <boost/polygon/voronoi.hpp>
 #include <numeric>
-
-#include "geo/gdal_scope.hpp"
 
 namespace hw {
 namespace {
@@ -22,18 +18,71 @@ bool coverAnArea(std::span<const glm::dvec2> points) {
 }
 
 /// A side is numbered by the corner across from it.
-std::pair<int, int> endsOf(const GDALTriFacet& facet, int side) {
-    return {facet.anVertexIdx[(side + 1) % 3], facet.anVertexIdx[(side + 2) % 3]};
+struct Facet {
+    std::array<std::uint32_t, 3> corners;
+    std::array<int, 3> beyond;  ///< the facet across each side, or -1
+
+    std::pair<std::uint32_t, std::uint32_t> endsOf(int side) const {
+        return {corners[(side + 1) % 3], corners[(side + 2) % 3]};
+    }
+};
+
+using Diagram = boost::polygon::voronoi_diagram<double>;
+
+/// Boost's sweep is exact, but takes integers. Of points within a billionth of the extent, it keeps one.
+void sweep(std::span<const glm::dvec2> points, Diagram& diagram) {
+    double reach = 0;
+    for (const glm::dvec2& point : points) reach = std::max(reach, glm::distance(point, points[0]));
+    // With a power of two, a grid of round numbers stays a grid.
+    const double scale = std::ldexp(1.0, 29 - std::ilogb(reach));
+    boost::polygon::default_voronoi_builder builder;
+    for (const glm::dvec2& point : points) {
+        const glm::ivec2 whole(glm::round((point - points[0]) * scale));
+        builder.insert_point(whole.x, whole.y);
+    }
+    builder.construct(&diagram);
+}
+
+/// The cells that meet at a vertex of the Voronoi diagram are the corners of a facet, or of a fan if they are many.
+std::vector<Facet> delaunayOf(std::span<const glm::dvec2> points) {
+    Diagram diagram;
+    sweep(points, diagram);
+    std::vector<Facet> facets;
+    // An edge's colour is the side that crosses it, counted from one.
+    const auto join = [&](const Diagram::edge_type* edge, std::size_t side) {
+        edge->color(3 * (facets.size() - 1) + side + 1);
+        const std::size_t other = edge->twin()->color();
+        if (other == 0) return;
+        facets.back().beyond[side] = static_cast<int>((other - 1) / 3);
+        facets[(other - 1) / 3].beyond[(other - 1) % 3] = static_cast<int>(facets.size() - 1);
+    };
+    const auto cornerOf = [](const Diagram::edge_type* edge) {
+        return static_cast<std::uint32_t>(edge->cell()->source_index());
+    };
+    for (const Diagram::vertex_type& vertex : diagram.vertices()) {
+        const Diagram::edge_type* hub = vertex.incident_edge();
+        for (const auto* edge = hub->rot_next(); edge->rot_next() != hub; edge = edge->rot_next()) {
+            const Diagram::edge_type* next = edge->rot_next();
+            const bool opens = edge == hub->rot_next(), closes = next->rot_next() == hub;
+            const int index = static_cast<int>(facets.size());
+            facets.push_back({{cornerOf(hub), cornerOf(edge), cornerOf(next)},
+                              {-1, closes ? -1 : index + 1, opens ? -1 : index - 1}});
+            join(next, 0);
+            if (closes) join(hub, 1);
+            if (opens) join(edge, 2);
+        }
+    }
+    return facets;
 }
 
 /// The median length of the sides at each point.
-std::vector<double> spacingsOf(std::span<const glm::dvec2> points, std::span<const GDALTriFacet> facets) {
-    std::vector<std::pair<int, float>> sides;
+std::vector<double> spacingsOf(std::span<const glm::dvec2> points, std::span<const Facet> facets) {
+    std::vector<std::pair<std::uint32_t, float>> sides;
     for (std::size_t i = 0; i < facets.size(); ++i) {
         for (int side = 0; side < 3; ++side) {
-            if (facets[i].anNeighborIdx[side] > static_cast<int>(i)) continue;
-            const auto [from, to] = endsOf(facets[i], side);
-            for (const int end : {from, to}) sides.emplace_back(end, glm::distance(points[from], points[to]));
+            if (facets[i].beyond[side] > static_cast<int>(i)) continue;
+            const auto [from, to] = facets[i].endsOf(side);
+            for (const std::uint32_t end : {from, to}) sides.emplace_back(end, glm::distance(points[from], points[to]));
         }
     }
     std::ranges::sort(sides);
@@ -50,16 +99,7 @@ std::vector<double> spacingsOf(std::span<const glm::dvec2> points, std::span<con
 
 std::vector<std::array<std::uint32_t, 3>> triangulatePoints(std::span<const glm::dvec2> points) {
     if (!coverAnArea(points)) return {};
-    std::vector<double> x, y;
-    for (const glm::dvec2& point : points) {
-        x.push_back(point.x - points[0].x);
-        y.push_back(point.y - points[0].y);
-    }
-    const GdalScope scope;
-    const std::unique_ptr<GDALTriangulation, decltype(&GDALTriangulationFree)> made(
-        GDALTriangulationCreateDelaunay(static_cast<int>(points.size()), x.data(), y.data()), GDALTriangulationFree);
-    if (!made) return {};
-    const std::span<const GDALTriFacet> facets(made->pasFacets, made->nFacets);
+    const std::vector<Facet> facets = delaunayOf(points);
     const std::vector<double> spacings = spacingsOf(points, facets);
 
     // A side at the edge goes if it is long for either of its ends. One within must be very long for both.
@@ -71,18 +111,17 @@ std::vector<std::array<std::uint32_t, 3>> triangulatePoints(std::span<const glm:
         const int index = doubted.back();
         doubted.pop_back();
         for (int side = 0; index >= 0 && side < 3 && !gone[index]; ++side) {
-            const auto [from, to] = endsOf(facets[index], side);
-            const int beyond = facets[index].anNeighborIdx[side];
+            const auto [from, to] = facets[index].endsOf(side);
+            const int beyond = facets[index].beyond[side];
             const auto [least, most] = std::minmax(spacings[from], spacings[to]);
             gone[index] =
                 glm::distance(points[from], points[to]) > (beyond < 0 || gone[beyond] ? atEdge * least : within * most);
-            if (gone[index])
-                doubted.insert(doubted.end(), facets[index].anNeighborIdx, facets[index].anNeighborIdx + 3);
+            if (gone[index]) doubted.insert(doubted.end(), facets[index].beyond.begin(), facets[index].beyond.end());
         }
     }
     std::vector<std::array<std::uint32_t, 3>> triangles;
     for (std::size_t i = 0; i < facets.size(); ++i) {
-        if (!gone[i]) std::ranges::copy(facets[i].anVertexIdx, triangles.emplace_back().begin());
+        if (!gone[i]) triangles.push_back(facets[i].corners);
     }
     return triangles;
 }

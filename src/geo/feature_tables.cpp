@@ -50,6 +50,18 @@ std::optional<Shape> shapeOf(const OGRGeometry* given) {
     return Shape{centre.IsEmpty() != 0 ? vertices[0] : verticesOf(centre)[0], hull ? verticesOf(*hull) : vertices};
 }
 
+std::vector<glm::dvec3> ownVerticesOf(const OGRGeometry& geometry) {
+    struct : OGRDefaultConstGeometryVisitor {
+        using OGRDefaultConstGeometryVisitor::visit;
+        void visit(const OGRPoint* point) override {
+            all.emplace_back(point->getX(), point->getY(), point->Is3D() != 0 ? point->getZ() : NAN);
+        }
+        std::vector<glm::dvec3> all;
+    } vertices;
+    if (geometry.getDimension() < 2) geometry.accept(&vertices);
+    return std::move(vertices.all);
+}
+
 bool hasShapes(OGRLayer* layer) {
     return layer->GetGeomType() != wkbNone;
 }
@@ -116,6 +128,7 @@ std::vector<FeatureTable> readFeatureTables(const FeatureRequest& request, Repor
             FeatureTable::Row row{isSheet ? static_cast<std::size_t>(feature->GetFID()) : table.rows.size(),
                                   {},
                                   shapeOf(feature->GetGeometryRef())};
+            if (row.shape && request.keepsVertices) row.shape->vertices = ownVerticesOf(*feature->GetGeometryRef());
             for (int i = 0; i < feature->GetFieldCount(); ++i) row.cells.push_back(cellOf(*feature, i));
             table.rows.push_back(std::move(row));
         }

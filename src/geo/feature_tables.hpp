@@ -14,6 +14,8 @@ namespace hw {
 struct Shape {
     glm::dvec2 centre;              ///< half way along a line; inside an area
     std::vector<glm::dvec2> reach;  ///< the corners of its convex hull; none for a point
+    /// If they were asked for: a point's or a line's, with a z of NaN if it has none.
+    std::vector<glm::dvec3> vertices;
 };
 
 /// A layer of a vector file, or a sheet of a spreadsheet, with every value as text.
@@ -35,6 +37,7 @@ struct FeatureRequest {
     std::string layer;  ///< if empty, all that have shapes, or else all; of a GPS file, the waypoints if it has any
     bool allowNetwork = false;
     std::size_t mostRows = 0;  ///< in all
+    bool keepsVertices = false;
 };
 
 /// Throws InputError.

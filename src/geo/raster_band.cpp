@@ -7,8 +7,8 @@
 
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "core/netcdf_lock.hpp"
 #include "core/text.hpp"
+#include "geo/netcdf_lock.hpp"
 
 namespace hw {
 namespace {
@@ -42,7 +42,7 @@ bool endsAsAWholeText(const RasterInfo& info) {
 }  // namespace
 
 RasterInfo openBands(const std::filesystem::path& file) {
-    const auto lock = lockNetcdf();
+    const NetcdfLock lock;
     OpenRaster raster = openRaster(file, false);
     RasterInfo& info = raster.info;
     constexpr int longestSide = 1'000'000;
@@ -61,7 +61,7 @@ RasterInfo openBands(const std::filesystem::path& file) {
 }
 
 void readBand(const std::filesystem::path& file, int band, std::span<float> values) {
-    const auto lock = lockNetcdf();
+    const NetcdfLock lock;
     const OpenRaster raster = openRaster(file, false);
     if (raster.info.grid.pixelCount() != static_cast<double>(values.size()) || band >= raster.dataset->GetRasterCount())
         throw InputError(file, "it has changed since it was opened. Open it again.");

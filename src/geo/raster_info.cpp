@@ -8,9 +8,10 @@
 #include <fstream>
 #include <glm/matrix.hpp>
 
-#include "core/netcdf_lock.hpp"
 #include "core/text.hpp"
 #include "geo/map_service.hpp"
+#include "geo/netcdf_drivers.hpp"
+#include "geo/netcdf_lock.hpp"
 #include "geo/network.hpp"
 #include "geo/text_sidecars.hpp"
 
@@ -22,17 +23,6 @@ constexpr double mostBytesInBlock = 1 << 30;
 
 bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words) {
     return std::ranges::find(words, word) != words.end();
-}
-
-bool isNetcdf(const std::filesystem::path& file) {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(file, ignored)) {
-        const std::string name = lowercase(file.string());
-        return name.starts_with("netcdf:") || name.starts_with("hdf5:") || name.ends_with(".nc");
-    }
-    std::string start(4, '\0');
-    std::ifstream(file, std::ios::binary).read(start.data(), 4);
-    return start.starts_with("CDF") || start == "\x89HDF";
 }
 
 /// A netCDF file with several grids opens as a list of them.
@@ -197,9 +187,8 @@ OpenRaster openRaster(const std::filesystem::path& file, bool allowNetwork) {
         info.parts.push_back(file);
     }
     info.usesNetcdf = isNetcdf(file);
-    // A VRT may open its sources at once.
-    const bool mayUseNetcdf = info.usesNetcdf || lowercase(file.extension().string()) == ".vrt";
-    const auto lock = mayUseNetcdf ? lockNetcdf() : std::unique_lock<std::recursive_mutex>();
+    info.opened = OpenedFile(file);
+    const NetcdfLock lock(mayUseNetcdf(file));
 
     GdalScope scope(allowNetwork);
     Dataset dataset = info.gdalName != file.string() ? scope.tryOpen(info.gdalName, DatasetKind::Raster)

@@ -9,6 +9,7 @@
 #include "core/colour.hpp"
 #include "core/geometry.hpp"
 #include "geo/gdal_scope.hpp"
+#include "geo/opened_file.hpp"
 
 namespace hw {
 
@@ -36,6 +37,7 @@ struct RasterInfo {
     std::string gdalName;
     std::shared_ptr<const std::string> copy;   ///< keeps what `gdalName` names, if that is in memory
     std::vector<std::filesystem::path> parts;  ///< every file that it is made of
+    OpenedFile opened;
     PixelGrid grid;
     std::string crsWkt;                 ///< empty if it has none
     std::vector<glm::ivec2> overviews;  ///< their sizes
@@ -68,7 +70,7 @@ struct RasterInfo {
 
 struct OpenRaster {
     RasterInfo info;
-    Dataset dataset;  ///< to be used and closed under lockNetcdf() if info.usesNetcdf
+    Dataset dataset;  ///< to be used and closed under a NetcdfLock if info.usesNetcdf
 };
 
 /// Throws InputError or NetworkRefused.

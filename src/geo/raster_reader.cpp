@@ -5,17 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/netcdf_lock.hpp"
+#include "geo/netcdf_lock.hpp"
 
 namespace hw {
 namespace {
 
 constexpr std::size_t mostIdle = 32;
 constexpr int pixelsPerWindow = 512 * 512;
-
-std::unique_lock<std::recursive_mutex> lockIf(bool usesNetcdf) {
-    return usesNetcdf ? lockNetcdf() : std::unique_lock<std::recursive_mutex>();
-}
 
 [[noreturn]] void failToRead(const GdalScope& scope, const RasterInfo& info) {
     if (info.remote) scope.fail(info.file, "the server did not give the data", "Check the address and the connection.");
@@ -91,7 +87,7 @@ RasterReader::Handle::Handle(const RasterInfo& info, Dataset opened)
     : name(info.gdalName), usesNetcdf(info.usesNetcdf), dataset(std::move(opened)) {}
 
 RasterReader::Handle::~Handle() {
-    const auto lock = lockIf(usesNetcdf);
+    const NetcdfLock lock(usesNetcdf);
     dataset.reset();
 }
 
@@ -102,7 +98,7 @@ RasterInfo RasterReader::open(const std::filesystem::path& file) {
     Handles handle;
     handle.emplace_back(info, std::move(raster.dataset));
     if (!info.remote && (!info.sequential || info.grid.pixelCount() <= mostPixelsToDecode)) {
-        const auto lock = lockIf(info.usesNetcdf);
+        const NetcdfLock lock(info.usesNetcdf);
         const GdalScope scope(allowNetwork_);
         std::vector<float> values;
         const bool whole = Bands(*handle.front().dataset, info, -1).read(info.grid.size - 1, {1, 1}, values);
@@ -118,7 +114,7 @@ std::vector<Pixel> RasterReader::pick(const RasterInfo& info, int overview, std:
     std::vector<Pixel> pixels(columns.size() * rows.size());
     if (pixels.empty()) return pixels;
     const auto turn = lockIfSequential(info);
-    const auto lock = lockIf(info.usesNetcdf);
+    const NetcdfLock lock(info.usesNetcdf);
     GdalScope scope(allowNetwork_);
     Handles handle = borrow(info, scope);
     const Bands bands(*handle.front().dataset, info, overview);
@@ -147,6 +143,7 @@ std::vector<Pixel> RasterReader::pick(const RasterInfo& info, int overview, std:
             }
         }
     }
+    info.opened.requireSame();
     // The caller keeps what it was given, so GDAL's copy is of use only if a block holds more than that.
     const glm::ivec2 extent(columns.back() - columns.front() + 1, rows.back() - rows.front() + 1);
     if (glm::all(glm::greaterThanEqual(extent, block))) bands.dropCachedBlocks();

@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "core/text.hpp"
+#include "geo/netcdf_drivers.hpp"
 
 namespace hw {
 namespace {
@@ -39,7 +40,7 @@ VectorDataset::MemoryFile::~MemoryFile() {
 }
 
 VectorDataset::VectorDataset(const std::filesystem::path& file, GdalScope& scope)
-    : settings_("osm.ini", std::string(osmSettings)) {
+    : netcdfLock_(mayUseNetcdf(file)), settings_("osm.ini", std::string(osmSettings)) {
     CPLStringList options;
     options.AddNameValue("@CONFIG_FILE", settings_.path().c_str());
     // OpenStreetMap's quick index needs rising ids, which a file saved by an editor does not have.

@@ -4,6 +4,7 @@
 
 #include "geo/crs.hpp"
 #include "geo/gdal_scope.hpp"
+#include "geo/netcdf_lock.hpp"
 
 class OGRLayer;
 
@@ -33,6 +34,7 @@ private:
         std::string text_;
     };
 
+    NetcdfLock netcdfLock_;  ///< held until the dataset is closed
     MemoryFile settings_;
     std::optional<MemoryFile> utf8_;
     Dataset dataset_;

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "core/error.hpp"
+#include "gpu/fault.hpp"
 
 namespace hw::gpu {
 namespace {
@@ -15,7 +16,7 @@ std::optional<std::uint32_t> findQueueFamily(const vk::raii::Instance& instance,
                                              const DeviceOptions& options) {
     const auto families = device.getQueueFamilyProperties();
     for (std::uint32_t family = 0; family < families.size(); ++family) {
-        if ((families[family].queueFlags & vk::QueueFlagBits::eGraphics) &&
+        if (drawsAndComputes(families[family]) &&
             (!options.canPresent || options.canPresent(*instance, *device, family))) {
             return family;
         }
@@ -121,10 +122,14 @@ Device::Device(const DeviceOptions& options) : instance_(instanceExtensionsFor(o
 vk::raii::DeviceMemory Device::allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags required,
                                         vk::MemoryPropertyFlags preferred) const {
     const vk::PhysicalDeviceMemoryProperties memory = physical_.getMemoryProperties();
+    using Property = vk::MemoryPropertyFlagBits;
+    const auto needFeatures = Property::eProtected | Property::eLazilyAllocated | Property::eDeviceCoherentAMD;
     // Drivers list the plainest types first, so the first match does not use up the small host-visible window on VRAM.
     for (const vk::MemoryPropertyFlags flags : {required | preferred, required}) {
         for (std::uint32_t type = 0; type < memory.memoryTypeCount; ++type) {
-            if ((needs.memoryTypeBits >> type & 1U) == 0 || (memory.memoryTypes[type].propertyFlags & flags) != flags) {
+            const vk::MemoryType& kind = memory.memoryTypes[type];
+            if ((needs.memoryTypeBits >> type & 1U) == 0 || (kind.propertyFlags & flags) != flags ||
+                (kind.propertyFlags & needFeatures) || needs.size > memory.memoryHeaps[kind.heapIndex].size) {
                 continue;
             }
             try {
@@ -134,9 +139,7 @@ vk::raii::DeviceMemory Device::allocate(const vk::MemoryRequirements& needs, vk:
             }
         }
     }
-    throw std::runtime_error(
-        fmt::format("{} has no room for {} MB more. Lower --gpu-memory, --quality or the picture's size.",
-                    adapter_.name, needs.size >> 20));
+    throw OutOfMemory(fmt::format("{} has no room for {} MB more.", adapter_.name, needs.size >> 20));
 }
 
 void Device::waitIdle() const noexcept {

@@ -15,7 +15,8 @@ struct DeviceOptions {
     bool presentBarrier = false;  ///< enables VK_NV_present_barrier, if the device has it
 };
 
-/// The best usable GPU, or the one that HIGHWATER_GPU numbers, with one queue that draws, copies and presents.
+/// The best usable GPU, or the one that HIGHWATER_GPU numbers, with one queue that draws, computes, copies and
+/// presents. So nothing ever changes hands between queues.
 class Device {
 public:
     /// Throws, saying what to do, if there is none.
@@ -32,7 +33,7 @@ public:
     bool hasPresentBarrier() const { return presentBarrier_; }
     const vk::PhysicalDeviceLimits& limits() const { return limits_; }
 
-    /// Takes memory with all of `required`, and with `preferred` too if there is such.
+    /// Takes memory with all of `required`, and with `preferred` too if there is such. Throws OutOfMemory.
     vk::raii::DeviceMemory allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags required,
                                     vk::MemoryPropertyFlags preferred = {}) const;
     /// For destructors: it does not throw.

@@ -75,7 +75,7 @@ void Frame::upload(Image& image, std::span<const std::byte> texels, glm::ivec2 s
         vk::BufferImageCopy{.bufferOffset = staged.offset,
                             .imageSubresource = {vk::ImageAspectFlagBits::eColor, mipLevel, layer, 1},
                             .imageOffset = {corner.x, corner.y, 0},
-                            .imageExtent = {extent.x, extent.y, 1}});
+                            .imageExtent = {extent.x, extent.y, std::max(image.spec().depth, 1U)}});
 }
 
 std::shared_ptr<Buffer> Frame::readBack(Image& image, std::size_t bytesPerTexel) {
@@ -169,10 +169,13 @@ std::vector<PassTime> Frame::passTimes() const {
                            .getResults<std::uint64_t>(0, count, count * sizeof(std::uint64_t), sizeof(std::uint64_t),
                                                       vk::QueryResultFlagBits::e64 | vk::QueryResultFlagBits::eWait)
                            .second;
+    // A counter may have as few as 36 bits, and so wrap between two marks.
+    const std::uint32_t bits = device_.physical().getQueueFamilyProperties()[device_.queueFamily()].timestampValidBits;
+    const std::uint64_t mask = bits >= 64 ? UINT64_MAX : (std::uint64_t{1} << bits) - 1;
     std::vector<PassTime> times;
     for (std::size_t index = 1; index < marks_.size(); ++index) {
         const auto elapsed =
-            static_cast<std::int64_t>(ticks[index * queriesPerMark] - ticks[(index - 1) * queriesPerMark]);
+            static_cast<std::int64_t>((ticks[index * queriesPerMark] - ticks[(index - 1) * queriesPerMark]) & mask);
         times.push_back({marks_[index], static_cast<double>(elapsed) * device_.limits().timestampPeriod * 1e-6});
     }
     return times;

@@ -35,7 +35,8 @@ public:
     Staged stageArray(const std::vector<T>& items) {
         return stage(std::as_bytes(std::span(items)));
     }
-    /// Records a copy of tightly packed texels into part of an image, which must be in Use::CopyTo.
+    /// Records a copy of tightly packed texels into part of an image, which must be in Use::CopyTo. A volume is filled
+    /// to its whole depth.
     void upload(Image& image, std::span<const std::byte> texels, glm::ivec2 size, glm::ivec2 corner = {},
                 std::uint32_t layer = 0, std::uint32_t mipLevel = 0);
     /// Records a copy of the whole image. The result can be read once FrameQueue::finish() has returned.

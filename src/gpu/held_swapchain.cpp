@@ -61,13 +61,14 @@ void HeldSwapchain::remake(glm::ivec2 size) {
     // The old one is retired first: until then, its last picture may be waiting at the barrier.
     vk::raii::SwapchainKHR fresh = device_.get().createSwapchainKHR(*info);
     device_.waitIdle();
-    swapchain_ = std::move(fresh);
-    images_.clear();
-    for (const auto image : swapchain_.getImages()) images_.emplace_back(image);
+    // An idle device may still owe the old one an image, and must hand it over before that is destroyed.
     if (phase_ == Phase::Promised) {
         static_cast<void>(device_.get().waitForFences(*released_, VK_TRUE, releaseTimeoutNs));
         released_ = device_.get().createFence({});
     }
+    swapchain_ = std::move(fresh);
+    images_.clear();
+    for (const auto image : swapchain_.getImages()) images_.emplace_back(image);
     madeFor_ = size;
     size_ = {info->imageExtent.width, info->imageExtent.height};
     phase_ = Phase::Idle;

@@ -1,6 +1,10 @@
 #include "gpu/image.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+
+#include "core/error.hpp"
 
 namespace hw::gpu {
 namespace {
@@ -34,6 +38,17 @@ Access accessOf(Use use) {
             Bit::eDepthStencilAttachmentWrite};
 }
 
+void requireFit(const Device& device, const ImageSpec& spec) {
+    const vk::PhysicalDeviceLimits& limits = device.limits();
+    const std::uint32_t mostSide = spec.depth > 0 ? limits.maxImageDimension3D : limits.maxImageDimension2D;
+    const glm::uvec2 size(spec.size);
+    if (std::max({size.x, size.y, spec.depth}) <= mostSide && spec.layers <= limits.maxImageArrayLayers) return;
+    throw InputError(fmt::format(
+        "{} takes images of up to {} pixels a side in {} layers, and this needs {}x{} in {}. Choose a smaller picture.",
+        device.adapter().name, mostSide, limits.maxImageArrayLayers, size.x, size.y,
+        std::max({spec.layers, spec.depth, 1U})));
+}
+
 }  // namespace
 
 ImageSpec ImageSpec::picture(glm::ivec2 size) {
@@ -42,16 +57,20 @@ ImageSpec ImageSpec::picture(glm::ivec2 size) {
 }
 
 Image::Image(const Device& device, const ImageSpec& spec) : device_(&device), spec_(spec) {
+    requireFit(device, spec);
     const std::uint32_t layers = std::max(spec.layers, 1U);
-    image_ = device.get().createImage({.imageType = vk::ImageType::e2D,
+    image_ = device.get().createImage({.imageType = spec.depth > 0 ? vk::ImageType::e3D : vk::ImageType::e2D,
                                        .format = spec.format,
-                                       .extent = {extent().width, extent().height, 1},
+                                       .extent = {extent().width, extent().height, std::max(spec.depth, 1U)},
                                        .mipLevels = spec.mipLevels,
                                        .arrayLayers = layers,
                                        .usage = spec.usage});
     memory_ = device.allocate(image_.getMemoryRequirements(), {}, vk::MemoryPropertyFlagBits::eDeviceLocal);
     image_.bindMemory(*memory_, 0);
-    view_ = makeView(spec.layers > 0 ? vk::ImageViewType::e2DArray : vk::ImageViewType::e2D, 0, layers);
+    view_ = makeView(spec.depth > 0    ? vk::ImageViewType::e3D
+                     : spec.layers > 0 ? vk::ImageViewType::e2DArray
+                                       : vk::ImageViewType::e2D,
+                     0, layers);
 }
 
 vk::ImageAspectFlags Image::aspect() const {

@@ -17,6 +17,7 @@ struct ImageSpec {
     vk::ImageUsageFlags usage;
     std::uint32_t layers = 0;  ///< zero for an image that is not an array
     std::uint32_t mipLevels = 1;
+    std::uint32_t depth = 0;  ///< zero for an image that is not a volume
 
     /// An image that can be drawn into, copied and blitted.
     static ImageSpec picture(glm::ivec2 size);

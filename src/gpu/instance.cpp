@@ -32,11 +32,17 @@ std::string faultOf(const vk::raii::PhysicalDevice& device) {
     if (features.depthClamp == VK_FALSE || features.samplerAnisotropy == VK_FALSE) {
         return "it lacks depth clamping or anisotropic filtering";
     }
-    const auto depth = device.getFormatProperties(vk::Format::eD32SfloatS8Uint).optimalTilingFeatures;
-    if (!(depth & vk::FormatFeatureFlagBits::eDepthStencilAttachment)) return "it has no float depth with stencil";
-    const bool draws = std::ranges::any_of(device.getQueueFamilyProperties(), [](const auto& family) {
-        return static_cast<bool>(family.queueFlags & vk::QueueFlagBits::eGraphics);
-    });
+    // The specification requires every other use of a format that is made here.
+    using Use = vk::FormatFeatureFlagBits;
+    const auto offers = [&](vk::Format format, vk::FormatFeatureFlags uses) {
+        return (device.getFormatProperties(format).optimalTilingFeatures & uses) == uses;
+    };
+    if (!offers(vk::Format::eD32SfloatS8Uint, Use::eDepthStencilAttachment) ||
+        !offers(vk::Format::eD32Sfloat, Use::eDepthStencilAttachment | Use::eSampledImage)) {
+        return "it has no float depth buffers";
+    }
+    if (!offers(vk::Format::eR32Sfloat, Use::eSampledImageFilterLinear)) return "it cannot filter float textures";
+    const bool draws = std::ranges::any_of(device.getQueueFamilyProperties(), drawsAndComputes);
     return draws ? "" : "it computes but does not draw";
 }
 
@@ -87,6 +93,11 @@ Instance::Instance(std::span<const char* const> extensions) {
                                                              .messageType = Type::eValidation | Type::ePerformance,
                                                              .pfnUserCallback = failOnMessage});
     }
+}
+
+bool drawsAndComputes(const vk::QueueFamilyProperties& family) {
+    const auto both = vk::QueueFlagBits::eGraphics | vk::QueueFlagBits::eCompute;
+    return (family.queueFlags & both) == both;
 }
 
 Adapter describe(const vk::raii::PhysicalDevice& device) {

@@ -24,6 +24,8 @@ private:
     vk::raii::DebugUtilsMessengerEXT messenger_ = nullptr;
 };
 
+bool drawsAndComputes(const vk::QueueFamilyProperties& family);
+
 Adapter describe(const vk::raii::PhysicalDevice& device);
 
 /// What to tell a user who has no usable device.

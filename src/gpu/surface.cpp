@@ -8,11 +8,14 @@ namespace {
 using Stage = vk::PipelineStageFlagBits;
 
 /// Pictures are sRGB-encoded already, and a blit to an sRGB format would encode them again.
-vk::SurfaceFormatKHR chooseFormat(const std::vector<vk::SurfaceFormatKHR>& offered) {
+vk::SurfaceFormatKHR chooseFormat(const vk::raii::PhysicalDevice& device, vk::SurfaceKHR surface) {
+    const std::vector<vk::SurfaceFormatKHR> offered = device.getSurfaceFormatsKHR(surface);
     for (const vk::Format format : {vk::Format::eB8G8R8A8Unorm, vk::Format::eR8G8B8A8Unorm,
                                     vk::Format::eA2R10G10B10UnormPack32, vk::Format::eA2B10G10R10UnormPack32}) {
         const vk::SurfaceFormatKHR wanted{format, vk::ColorSpaceKHR::eSrgbNonlinear};
-        if (std::ranges::find(offered, wanted) != offered.end()) return wanted;
+        const bool blits{device.getFormatProperties(format).optimalTilingFeatures &
+                         vk::FormatFeatureFlagBits::eBlitDst};
+        if (blits && std::ranges::find(offered, wanted) != offered.end()) return wanted;
     }
     throw std::runtime_error("The display takes neither 24-bit nor 30-bit colour. Set it to one of them.");
 }
@@ -29,7 +32,9 @@ vk::ImageMemoryBarrier barrierOn(vk::Image image, vk::ImageLayout from, vk::Imag
 }  // namespace
 
 void requireSupport(const Device& device, vk::SurfaceKHR surface) {
-    if (device.physical().getSurfaceSupportKHR(device.queueFamily(), surface) == VK_FALSE) {
+    if (device.physical().getSurfaceSupportKHR(device.queueFamily(), surface) == VK_FALSE ||
+        !(device.physical().getSurfaceCapabilitiesKHR(surface).supportedUsageFlags &
+          vk::ImageUsageFlagBits::eTransferDst)) {
         throw std::runtime_error(
             device.adapter().name +
             " cannot show pictures in this window. Choose another GPU with HIGHWATER_GPU, or with a layout's \"gpu\"; "
@@ -39,7 +44,7 @@ void requireSupport(const Device& device, vk::SurfaceKHR surface) {
 
 std::optional<vk::SwapchainCreateInfoKHR> swapchainFor(const Device& device, vk::SurfaceKHR surface,
                                                        vk::Extent2D extent, std::uint32_t images) {
-    const vk::SurfaceFormatKHR format = chooseFormat(device.physical().getSurfaceFormatsKHR(surface));
+    const vk::SurfaceFormatKHR format = chooseFormat(device.physical(), surface);
     const vk::SurfaceCapabilitiesKHR can = device.physical().getSurfaceCapabilitiesKHR(surface);
     extent.width = std::clamp(extent.width, can.minImageExtent.width, can.maxImageExtent.width);
     extent.height = std::clamp(extent.height, can.minImageExtent.height, can.maxImageExtent.height);

@@ -62,19 +62,6 @@ void fillTriangle(const IndexedMesh& mesh, const Triangle& triangle, const Sampl
     }
 }
 
-/// Sets the heights that are NaN, where the mesh has a bed.
-void fillFromBed(const IndexedMesh& mesh, const SampleGrid& grid, std::vector<float>& heights) {
-    const Holes holes(grid, heights);
-    mesh.walk(grid.bounds(), [&](const IndexedMesh::Cell& cell) {
-        const auto [first, end] = pointsIn(grid, mesh.reach(cell));
-        if (!holes.any(first, end)) return false;
-        for (std::uint32_t index = cell.firstTriangle; cell.firstChild == 0 && index < cell.endTriangle; ++index) {
-            fillTriangle(mesh, mesh.triangles()[index], grid, heights);
-        }
-        return true;
-    });
-}
-
 class BedTerrain final : public Terrain {
 public:
     explicit BedTerrain(std::shared_ptr<const Flood> flood) : flood_(std::move(flood)) {}
@@ -149,6 +136,18 @@ private:
 };
 
 }  // namespace
+
+void fillFromBed(const IndexedMesh& mesh, const SampleGrid& grid, std::vector<float>& heights) {
+    const Holes holes(grid, heights);
+    mesh.walk(grid.bounds(), [&](const IndexedMesh::Cell& cell) {
+        const auto [first, end] = pointsIn(grid, mesh.reach(cell));
+        if (!holes.any(first, end)) return false;
+        for (std::uint32_t index = cell.firstTriangle; cell.firstChild == 0 && index < cell.endTriangle; ++index) {
+            fillTriangle(mesh, mesh.triangles()[index], grid, heights);
+        }
+        return true;
+    });
+}
 
 std::shared_ptr<const Terrain> bedTerrain(std::shared_ptr<const Flood> flood) {
     return std::make_shared<BedTerrain>(std::move(flood));

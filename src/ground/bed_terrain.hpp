@@ -7,6 +7,9 @@
 
 namespace hw {
 
+/// Sets the heights that are NaN, where the mesh has a bed.
+void fillFromBed(const IndexedMesh& mesh, const SampleGrid& grid, std::vector<float>& heights);
+
 /// The model's own bed, as the ground.
 std::shared_ptr<const Terrain> bedTerrain(std::shared_ptr<const Flood> flood);
 /// Whether bedTerrain() made it, of that flood.

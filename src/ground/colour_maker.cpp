@@ -107,7 +107,8 @@ struct Taps {
     std::size_t first = 0;
     std::vector<int> picks;
 
-    Taps(const Mosaic& mosaic, const Window& window, int across, const Mosaic::Member& member, int overview, int axis) {
+    Taps(const Mosaic& mosaic, const PixelWindow& window, int across, const Mosaic::Member& member, int overview,
+         int axis) {
         const int stride = (1 << window.level) / across;
         const double reduction = member.info.reduction(overview)[axis];
         for (int tap = 0; tap < window.size[axis] * across; ++tap) {
@@ -148,8 +149,8 @@ public:
     Pixel blank() const override { return 0; }
     CacheKey key() const override { return CacheKey("imagery-1").add(stretch_.black).add(stretch_.white); }
 
-    std::vector<Pixel> make(const Mosaic& mosaic, std::span<const Mosaic::Member* const> members, const Window& window,
-                            const Pick& pick) const override {
+    std::vector<Pixel> make(const Mosaic& mosaic, std::span<const Mosaic::Member* const> members,
+                            const PixelWindow& window, const Pick& pick) const override {
         const int factor = 1 << window.level;
         int across = 1;
         for (const Mosaic::Member* member : members) {
@@ -159,9 +160,9 @@ public:
         std::vector<Pixel> pixels(window.count());
         const int rowsAtOnce = std::max(1, static_cast<int>(mostTapsAtOnce) / (window.size.x * across * across));
         for (int row = 0; row < window.size.y; row += rowsAtOnce) {
-            const Window band{window.level,
-                              window.first + glm::ivec2(0, row),
-                              {window.size.x, std::min(rowsAtOnce, window.size.y - row)}};
+            const PixelWindow band{window.level,
+                                   window.first + glm::ivec2(0, row),
+                                   {window.size.x, std::min(rowsAtOnce, window.size.y - row)}};
             std::vector<Rgba> taps(band.count() * across * across);
             for (const Mosaic::Member* member : members) layUnder(taps, mosaic, band, across, *member, pick);
             average(taps, band.size, across, &pixels[static_cast<std::size_t>(row) * window.size.x]);
@@ -170,7 +171,7 @@ public:
     }
 
 private:
-    void layUnder(std::vector<Rgba>& taps, const Mosaic& mosaic, const Window& window, int across,
+    void layUnder(std::vector<Rgba>& taps, const Mosaic& mosaic, const PixelWindow& window, int across,
                   const Mosaic::Member& member, const Pick& pick) const {
         const int overview = member.info.overviewFor(1 << window.level);
         const Taps xs(mosaic, window, across, member, overview, 0), ys(mosaic, window, across, member, overview, 1);

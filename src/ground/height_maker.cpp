@@ -43,7 +43,7 @@ struct Axis {
     std::vector<int> picks;
     std::vector<Node> nodes;
 
-    Axis(const Window& window, const Mosaic::Member& member, int overview, int axis) {
+    Axis(const PixelWindow& window, const Mosaic::Member& member, int overview, int axis) {
         const double reduction = member.info.reduction(overview)[axis];
         for (int i = 0; i < window.size[axis]; ++i) {
             const int pixel = ((window.first[axis] + i) << window.level) - member.offset[axis];
@@ -82,8 +82,8 @@ public:
     Pixel blank() const override { return noHeight; }
     CacheKey key() const override { return CacheKey("terrain-1").add(metresPerUnit_.value_or(0)).add(offsetM_); }
 
-    std::vector<Pixel> make(const Mosaic& mosaic, std::span<const Mosaic::Member* const> members, const Window& window,
-                            const Pick& pick) const override {
+    std::vector<Pixel> make(const Mosaic& mosaic, std::span<const Mosaic::Member* const> members,
+                            const PixelWindow& window, const Pick& pick) const override {
         std::vector<Pixel> heights(window.count(), noHeight);
         for (const Mosaic::Member* member : members) {
             const RasterInfo& info = member->info;

@@ -25,7 +25,7 @@ glm::ivec2 levelSize(const Mosaic& mosaic, int level) {
     return ((mosaic.grid.size - 1) >> level) + 1;
 }
 
-std::vector<const Mosaic::Member*> membersIn(const Mosaic& mosaic, const Window& window) {
+std::vector<const Mosaic::Member*> membersIn(const Mosaic& mosaic, const PixelWindow& window) {
     const double step = 1 << window.level;
     const Box2 area{glm::dvec2(window.first) * step, glm::dvec2(window.first + window.size) * step - 1.0};
     std::vector<const Mosaic::Member*> members;
@@ -72,7 +72,7 @@ std::string Pyramid::identity() const {
     return damaged_.empty() ? identity_ : std::string();
 }
 
-Window Pyramid::windowOf(const BlockId& id) const {
+PixelWindow Pyramid::windowOf(const BlockId& id) const {
     const glm::ivec2 shift = states_[id.mosaic].blockShift;
     const glm::ivec2 first = glm::ivec2(id.column, id.row) << shift;
     return {id.level, first, glm::min(glm::ivec2(1) << shift, levelSize(mosaics_[id.mosaic], id.level) - first)};
@@ -84,7 +84,7 @@ std::shared_ptr<const BlockStore::Block> Pyramid::block(const BlockId& id) const
 
 std::optional<BlockStore::Block> Pyramid::make(const BlockId& id) const {
     const Mosaic& mosaic = mosaics_[id.mosaic];
-    const Window window = windowOf(id);
+    const PixelWindow window = windowOf(id);
     const auto members = membersIn(mosaic, window);
     if (members.empty()) return BlockStore::Block();
 
@@ -126,7 +126,7 @@ std::optional<BlockStore::Block> Pyramid::make(const BlockId& id) const {
     return pixels;
 }
 
-CacheKey Pyramid::keyOf(int mosaic, const Window& window) const {
+CacheKey Pyramid::keyOf(int mosaic, const PixelWindow& window) const {
     State& state = states_[mosaic];
     std::call_once(state.keyed, [&] {
         CacheKey files("files");
@@ -178,7 +178,7 @@ Pyramid::Cursor::Cursor(const Pyramid& pyramid, int mosaic, int level)
 
 void Pyramid::Cursor::load(Held& held, glm::ivec2 index) const {
     const BlockId id{mosaic_, level_, index.x, index.y};
-    const Window window = pyramid_.windowOf(id);
+    const PixelWindow window = pyramid_.windowOf(id);
     held.owner = pyramid_.block(id);
     held.index = index;
     held.first = window.first;

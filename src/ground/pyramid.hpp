@@ -11,7 +11,7 @@
 namespace hw {
 
 /// A rectangle of one level of a mosaic. Level n has a pixel for every 2^n of the finest, each way.
-struct Window {
+struct PixelWindow {
     int level = 0;
     glm::ivec2 first;
     glm::ivec2 size;
@@ -34,7 +34,7 @@ public:
     virtual CacheKey key() const = 0;
     /// `members` are those that touch the window, the winner first.
     virtual std::vector<Pixel> make(const Mosaic& mosaic, std::span<const Mosaic::Member* const> members,
-                                    const Window& window, const Pick& pick) const = 0;
+                                    const PixelWindow& window, const Pick& pick) const = 0;
 };
 
 /// Every level of a layer's mosaics, in blocks that are made on demand. Those that are slow to make, from a server or
@@ -98,10 +98,10 @@ private:
         std::atomic<bool> warned = false;
     };
 
-    Window windowOf(const BlockId& id) const;
+    PixelWindow windowOf(const BlockId& id) const;
     std::shared_ptr<const BlockStore::Block> block(const BlockId& id) const;
     std::optional<BlockStore::Block> make(const BlockId& id) const;
-    CacheKey keyOf(int mosaic, const Window& window) const;
+    CacheKey keyOf(int mosaic, const PixelWindow& window) const;
     void warnOfFile(const RasterInfo& info, const std::string& message) const;
 
     std::vector<Mosaic> mosaics_;

@@ -9,7 +9,7 @@
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "input/control_names.hpp"
-#include "scene/json_text.hpp"
+#include "json/json_text.hpp"
 
 HW_EMBEDDED(default_bindings)
 

@@ -1,6 +1,7 @@
 #include "marks/building_water.hpp"
 
 #include "city/store.hpp"
+#include "impact/sites.hpp"
 
 namespace hw {
 
@@ -9,21 +10,12 @@ LevelAt levelsAt(const Flood& flood, double time) {
 }
 
 double depthAgainst(const Buildings& buildings, std::uint32_t building, const LevelAt& levelAt) {
-    // Models often leave a hole, or dry elements, where a building stands.
-    constexpr double besideM = 1;
-    constexpr std::size_t mostCorners = 8;
-    const Buildings::Store& store = Buildings::Store::of(buildings);
-    const StoredBuilding& stored = store.buildings[building];
-    const glm::dvec2 centre = store.origin + glm::dvec2(stored.centre);
-    double highest = levelAt(centre).value_or(stored.ground);
-    Polygon outline;
-    store.outlineOf(store.partsOf(stored).front(), outline);
-    for (std::size_t i = 0; i < outline.points.size(); i += (outline.points.size() + mostCorners - 1) / mostCorners) {
-        const glm::dvec2 corner = outline.points[i];
-        const glm::dvec2 beside = corner * (1 + besideM / std::max(glm::length(corner), besideM));
-        highest = std::max(highest, levelAt(centre + beside).value_or(highest));
-    }
-    return std::max(0.0, highest - stored.ground);
+    std::vector<glm::dvec2> points;
+    pointsAround(buildings, building, points);
+    const double foot = footOf(buildings, building);
+    double highest = foot;
+    for (const glm::dvec2& point : points) highest = std::max(highest, levelAt(point).value_or(highest));
+    return highest - foot;
 }
 
 Storeys::Storeys(const Buildings& buildings, std::uint32_t building) {

@@ -39,8 +39,7 @@ std::vector<std::size_t> numericKeys(const Buildings& buildings) {
 }
 
 std::vector<Field> ownFieldsOf(const Scene& scene) {
-    const Transfer depths{glm::dvec2(0, std::min(4.0, roundedDown(glm::length(scene.bounds.size()) / 20))),
-                          palettes()[1].stops};
+    const Transfer depths{glm::dvec2(0, usualDepthM(scene.bounds)), palettes()[1].stops};
     const Transfer others{std::nullopt, palettes()[2].stops};
     std::vector<Field> fields{{"depth", "Depth", "m", Kind::Depth, Surface::Water, depths},
                               {"peak_depth", "Greatest depth", "m", Kind::PeakDepth, Surface::Water, depths},

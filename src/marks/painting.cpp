@@ -64,7 +64,8 @@ OverlayChoice OverlayChoice::parse(std::string_view text) {
 PaintUnits::PaintUnits(const Paint& paint, LengthUnit unit) : title(paint.title) {
     const bool isLength = paint.unit == "m" || paint.unit == "m/s";
     if (isLength) scale = inUnit(1, unit);
-    if (!paint.unit.empty()) title += ", " + (isLength ? unitSymbol(unit) + paint.unit.substr(1) : paint.unit);
+    symbol = isLength ? unitSymbol(unit) + paint.unit.substr(1) : paint.unit;
+    if (!symbol.empty()) title += ", " + symbol;
 }
 
 const Painting& Painter::paint(const Scene& scene, std::span<const Field> fields, const OverlayChoice& choice,

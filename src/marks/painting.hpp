@@ -31,7 +31,8 @@ struct PaintUnits {
     PaintUnits(const Paint& paint, LengthUnit unit);
 
     double scale = 1;
-    std::string title;  ///< with the unit
+    std::string symbol;  ///< empty for a plain number
+    std::string title;   ///< with the symbol
 };
 
 /// Makes the paint for a choice. It keeps the last values, so that a new transfer function or time is quick.

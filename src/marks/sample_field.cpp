@@ -2,9 +2,9 @@
 
 #include "city/store.hpp"
 #include "core/error.hpp"
+#include "impact/overlay_files.hpp"
 #include "marks/building_water.hpp"
 #include "marks/fields.hpp"
-#include "marks/overlay_files.hpp"
 #include "scene/peak_water.hpp"
 
 namespace hw {

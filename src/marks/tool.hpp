@@ -3,6 +3,7 @@
 #include <span>
 #include <string_view>
 
+#include <array>
 #include "scene/picking.hpp"
 #include "state/frame_state.hpp"
 #include "state/markup.hpp"
@@ -50,12 +51,33 @@ struct Drawing {
         std::string text;
     };
 
+    /// A card with a chart, which stands above a point.
+    struct Plot {
+        struct Curve {
+            std::string name;
+            Rgba colour;
+            std::vector<glm::dvec2> points;  ///< from 0 to 1, rightward and upward; a y of NaN is a gap
+            bool filled = false;
+        };
+        glm::dvec3 at;
+        std::string title;
+        std::string headline;
+        std::string note;
+        std::vector<Curve> curves;
+        std::array<std::string, 4> ends;  ///< of the axes: left, right, bottom and top
+        std::optional<double> cursor;
+    };
+    /// The size of its card, in points.
+    static constexpr double plotWidth = 236, plotHeight = 158;
+
     std::vector<Line> lines;
     std::vector<Tick> ticks;
     std::vector<Label> labels;
+    std::vector<Plot> plots;
     std::vector<std::pair<std::uint32_t, Rgba>> colouredBuildings;
     std::vector<std::uint32_t> removedBuildings;
 
+    bool isBlank() const { return lines.empty() && ticks.empty() && labels.empty() && plots.empty(); }
     bool changesBuildings() const { return !colouredBuildings.empty() || !removedBuildings.empty(); }
 };
 

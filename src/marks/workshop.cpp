@@ -87,6 +87,13 @@ struct Workshop::Parts {
         for (const Standing& each : marks) {
             if (sees(each.note.owner.person, each.note.audience)) markup.marks.push_back(each.note.mark);
         }
+        if (sees(host, Audience::Walls)) {
+            markup.findings = findings;
+            markup.sketch = sketch;
+            markup.shipping = shipping;
+            markup.air = stage.state.air;
+            if (stage.state.layers.section) markup.section = stage.state.section;
+        }
         const Overlay* overlay = easelFor(person, sees);
         if (overlay != nullptr && overlay->painting) markup.paint = overlay->painting->paint;
         return markup;
@@ -136,7 +143,7 @@ struct Workshop::Parts {
         const auto wanting = std::ranges::find_if(marks, [](const Standing& each) {
             return !each.traced && findTool(each.note.mark.tool)->info().plotsDepth;
         });
-        if (wanting == marks.end()) return;
+        if (wanting == marks.end() || !stage.scene->flood->source().isComplete()) return;
         const Note note = wanting->note;
         const std::shared_ptr<const Scene> scene = stage.scene;
         const auto still = [&] {
@@ -178,6 +185,9 @@ struct Workshop::Parts {
     mutable std::mutex mutex;
     std::condition_variable_any changed;
     Stage stage;
+    LayerFindings findings;
+    std::vector<glm::dvec3> sketch;
+    Shipping shipping;
     std::optional<Transform> toLonLat;  ///< made on first use
     std::map<Person, Owner> people{{host, {host, "The operator", colours[0]}}};
     std::vector<Standing> marks;  ///< the latest first
@@ -217,6 +227,13 @@ void Workshop::carryTo(const std::shared_ptr<const Scene>& scene) {
 Workshop::Stage Workshop::stage() const {
     const std::lock_guard lock(parts_->mutex);
     return parts_->stage;
+}
+
+void Workshop::post(LayerFindings findings, std::vector<glm::dvec3> sketch, Shipping shipping) {
+    const std::lock_guard lock(parts_->mutex);
+    parts_->shipping = std::move(shipping);
+    parts_->sketch = std::move(sketch);
+    parts_->findings = std::move(findings);
 }
 
 Workshop::Owner Workshop::admit(std::string name) {

@@ -57,6 +57,8 @@ public:
     /// For the same scene with a longer run, which keeps them.
     void carryTo(const std::shared_ptr<const Scene>& scene);
     Stage stage() const;
+    /// What the layers have found, a change that is being drawn, and the ships go with all that is on the walls.
+    void post(LayerFindings findings, std::vector<glm::dvec3> sketch = {}, Shipping shipping = {});
 
     /// A newcomer gets the colour that fewest have.
     Owner admit(std::string name);

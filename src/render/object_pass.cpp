@@ -2,6 +2,8 @@
 
 #include "core/embedded.hpp"
 #include "render/scene_bindings.hpp"
+#include "state/aboard.hpp"
+#include "vessels/hulls.hpp"
 
 HW_EMBEDDED(object_vert)
 HW_EMBEDDED(object_frag)
@@ -56,6 +58,20 @@ void ObjectPass::gather(const PassContext& context, MeshStore& meshes, std::vect
         auto& model = figures_[dropped.figure];
         if (!model) model = std::make_shared<const Model>(makeFigure(dropped.figure));
         add(context, {model, dropped.position, dropped.heading}, meshes, casters);
+    }
+    constexpr std::size_t mostHulls = 4000;
+    if (hulls_.size() > mostHulls) hulls_.clear();
+    for (const Underway& each : vesselsShown(context.scene, context.state)) {
+        const Vessel::Hull hull = each.vessel->drawnHull();
+        const glm::ivec3 size(glm::vec3(hull.length, hull.beam, hull.draught) * 10.0F + 0.5F);
+        auto& model = hulls_[{static_cast<int>(each.vessel->kind), size.x, size.y, size.z}];
+        if (!model) {
+            const glm::vec3 rounded = glm::vec3(size) / 10.0F;
+            model = std::make_shared<const Model>(
+                modelOf({.kind = each.vessel->kind, .hull = {rounded.x, rounded.y, rounded.z}}));
+        }
+        add(context, {model, waterlineOf(context.scene, each, context.state.floodTime), each.fix.heading}, meshes,
+            casters);
     }
 }
 

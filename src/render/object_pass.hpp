@@ -6,7 +6,8 @@
 
 namespace hw {
 
-/// Draws the scene's objects and the dropped figures into the geometry image, and offers them as casters of shadow.
+/// Draws the scene's objects, its vessels and the dropped figures into the geometry image, and offers them as casters
+/// of shadow.
 class ObjectPass {
 public:
     explicit ObjectPass(const gpu::Device& device);
@@ -26,6 +27,7 @@ private:
     vk::raii::Sampler sampler_;
     Picture white_{1, 1, {{255, 255, 255, 255}}};
     std::map<Figure, std::shared_ptr<const Model>> figures_;
+    std::map<std::array<int, 4>, std::shared_ptr<const Model>> hulls_;  ///< by kind, and size in decimetres
     std::map<const Picture*, Skin> skins_;
 };
 

@@ -1,6 +1,7 @@
 #include "render/page_store.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "page_rules.h"
 
@@ -13,9 +14,31 @@ const glm::ivec2 pageSize(PAGE_CELLS + 1);
 }  // namespace
 
 PageStore::PageStore(const gpu::Device& device, const std::vector<vk::Format>& formats, std::uint32_t capacity)
-    : table_(device, {glm::ivec2(PAGE_WINDOW), vk::Format::eR16Uint, usage, PAGE_LEVELS}) {
-    for (const vk::Format format : formats)
-        images_.emplace_back(device, gpu::ImageSpec{pageSize, format, usage, capacity});
+    : device_(device),
+      capacity_(capacity),
+      table_(device, {glm::ivec2(PAGE_WINDOW), vk::Format::eR16Uint, usage, PAGE_LEVELS}) {
+    for (const vk::Format format : formats) images_.emplace_back(device, gpu::ImageSpec{pageSize, format, usage, 1});
+}
+
+std::unordered_map<const void*, std::size_t> PageStore::makeRoomFor(gpu::Frame& frame, const std::vector<Page>& pages) {
+    std::unordered_map<const void*, std::size_t> held;
+    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
+        if (!slots_[slot].owner.expired()) held[slots_[slot].address] = slot;
+    }
+    const std::size_t layers = images_[0].spec().layers;
+    const std::size_t needed =
+        held.size() + std::ranges::count_if(pages, [&](const Page& page) { return !held.contains(page.owner.get()); });
+    if (needed <= layers || layers == capacity_) return held;
+
+    std::vector<gpu::Image> larger;
+    for (const gpu::Image& image : images_) {
+        gpu::ImageSpec spec = image.spec();
+        spec.layers = static_cast<std::uint32_t>(std::min(2 * needed, capacity_));
+        larger.emplace_back(device_, spec);
+    }
+    frame.keep(std::make_shared<std::vector<gpu::Image>>(std::exchange(images_, std::move(larger))));
+    slots_.clear();
+    return {};
 }
 
 std::optional<std::size_t> PageStore::freeSlot() {
@@ -31,10 +54,7 @@ std::optional<std::size_t> PageStore::freeSlot() {
 
 void PageStore::show(gpu::Frame& frame, const std::vector<Page>& pages) {
     ++frame_;
-    std::unordered_map<const void*, std::size_t> held;
-    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
-        if (!slots_[slot].owner.expired()) held[slots_[slot].address] = slot;
-    }
+    auto held = makeRoomFor(frame, pages);
     for (const Page& page : pages) {
         if (const auto found = held.find(page.owner.get()); found != held.end())
             slots_[found->second].usedInFrame = frame_;

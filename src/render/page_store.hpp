@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <unordered_map>
 
 #include "gpu/frame.hpp"
 #include "tiles/tile_store.hpp"
@@ -18,6 +19,7 @@ public:
         std::array<std::span<const std::byte>, 2> texels;  ///< for each image
     };
 
+    /// A GPU commits all of an image's memory at once, so the images start small and grow to `capacity` layers.
     PageStore(const gpu::Device& device, const std::vector<vk::Format>& formats, std::uint32_t capacity);
 
     /// Uploads the pages that are new, and has the table show these and no others.
@@ -33,9 +35,13 @@ private:
         std::uint64_t usedInFrame = 0;
     };
 
+    /// Returns the slots of the pages that are held, which are none if the images had to grow.
+    std::unordered_map<const void*, std::size_t> makeRoomFor(gpu::Frame& frame, const std::vector<Page>& pages);
     std::optional<std::size_t> freeSlot();
     void writeTable(gpu::Frame& frame, std::vector<glm::ivec4> entries);
 
+    const gpu::Device& device_;
+    std::size_t capacity_;
     std::vector<gpu::Image> images_;
     gpu::Image table_;
     std::vector<Slot> slots_;

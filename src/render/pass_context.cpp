@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frame_uniforms.h"
+#include "render/markup_images.hpp"
 #include "state/markup.hpp"
 
 namespace hw {
@@ -11,20 +12,21 @@ namespace {
 bool ripplesShow(const PassContext& context) {
     if (!context.state.waves) return false;
     if (context.state.quality != Quality::Low) return true;
-    const double range = NOISE_FADE_TEXELS * RIPPLE_PATTERN_M / NOISE_SIZE / context.view.pixelAngle;
+    const double range = RIPPLE_FADE_M / context.view.pixelAngle;
     return std::ranges::any_of(context.tiles.water.tiles,
                                [&](const auto& tile) { return tile->bounds.distanceTo(context.view.eye) < range; });
 }
 
 bool isMarked(const FrameState& state) {
     const auto onBuilding = [](const Mark& mark) { return mark.building.has_value(); };
-    return state.markup && (state.markup->paint || std::ranges::any_of(state.markup->marks, onBuilding));
+    return state.markup && (state.markup->ofSurfaces() || state.markup->ofBuildings() ||
+                            std::ranges::any_of(state.markup->marks, onBuilding));
 }
 
 }  // namespace
 
 std::vector<std::uint32_t> constantsFor(const PassContext& context, Material material) {
-    // Only the water's shaders read the three before the last. The others are spared making again when those change.
+    // Some are read by one material alone. The others are spared making again when those change.
     const bool water = material == Material::Water;
     return {static_cast<std::uint32_t>(context.purpose),
             static_cast<std::uint32_t>(context.state.quality),
@@ -32,7 +34,10 @@ std::vector<std::uint32_t> constantsFor(const PassContext& context, Material mat
             static_cast<std::uint32_t>(water && context.state.layers.depth),
             static_cast<std::uint32_t>(water && ripplesShow(context)),
             static_cast<std::uint32_t>(water && context.scene.imagery && context.state.layers.imagery),
-            static_cast<std::uint32_t>(isMarked(context.state))};
+            static_cast<std::uint32_t>(isMarked(context.state)),
+            static_cast<std::uint32_t>(water && !context.tiles.foam.empty()),
+            static_cast<std::uint32_t>(material == Material::Solid && showsWetLine(context.state) &&
+                                       context.purpose == Purpose::Picture)};
 }
 
 }  // namespace hw

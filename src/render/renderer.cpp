@@ -3,15 +3,22 @@
 #include <algorithm>
 #include <bit>
 
+#include "flow/flow_lines.hpp"
+#include "flow/ship_lines.hpp"
+#include "render/air_pass.hpp"
 #include "render/building_pass.hpp"
 #include "render/mirror.hpp"
 #include "render/object_pass.hpp"
 #include "render/scene_bindings.hpp"
 #include "render/shading_pass.hpp"
 #include "render/sized_pool.hpp"
+#include "render/stroke_pass.hpp"
+#include "render/swipe_pass.hpp"
 #include "render/terrain_pass.hpp"
 #include "render/uniforms.hpp"
 #include "render/water_pass.hpp"
+#include "scene/picking.hpp"
+#include "state/layer_names.hpp"
 
 namespace hw {
 namespace {
@@ -44,7 +51,14 @@ TileQuery queryFor(const FrameState& state, const View& view, const Sunlight& su
             .water = state.layers.water,
             .waves = state.waves,
             .layers = {state.layers.imagery, state.layers.buildings},
-            .towardSun = sunlight.cascades.empty() ? std::nullopt : std::optional(sunlight.sceneFromSun[2])};
+            .towardSun = sunlight.cascades.empty() ? std::nullopt : std::optional(sunlight.sceneFromSun[2]),
+            .foam = state.waves && state.layers.foam && surfaceLayerOf(state.layers) == nullptr};
+}
+
+/// Waves would shift the edges of bands, which must lie under their contours.
+FrameState asDrawn(FrameState state) {
+    state.waves = state.waves && surfaceLayerOf(state.layers) != &Layers::bands;
+    return state;
 }
 
 /// The shots that are taken from one point, and so share their shadow maps.
@@ -54,12 +68,13 @@ struct SharedEye {
     std::vector<std::size_t> shots;
 };
 
-std::vector<SharedEye> eyesOf(std::span<const Shot> shots, const Scene& scene, Quality quality) {
+std::vector<SharedEye> eyesOf(std::span<const Shot> shots, const Scene& scene, const Daylight& daylight,
+                              Quality quality) {
     std::vector<SharedEye> eyes;
     for (std::size_t index = 0; index < shots.size(); ++index) {
         const glm::dvec3& position = shots[index].view.eye;
         auto eye = std::ranges::find(eyes, position, &SharedEye::position);
-        if (eye == eyes.end()) eye = eyes.insert(eye, {position, Sunlight::over(scene, quality, position)});
+        if (eye == eyes.end()) eye = eyes.insert(eye, {position, Sunlight::over(scene, daylight, quality, position)});
         eye->shots.push_back(index);
     }
     return eyes;
@@ -87,7 +102,21 @@ struct Renderer::Parts {
           meshes(device, budget.gpuBytes / 2),
           objects(device),
           shadows(device),
-          shading(device) {}
+          shading(device),
+          strokes(scene->flood && scene->flood->info().isAbsent() ? Material::Terrain : Material::Water),
+          air(scene->air ? std::make_unique<AirPass>(device, scene->air) : nullptr),
+          swipeBudget(budget) {}
+
+    Sunlight sunlightFor(const FrameState& state, glm::dvec3 eye) {
+        return Sunlight::over(*scene, almanac.at(*scene, state), state.quality, eye);
+    }
+
+    /// Returns whether they are those of the state.
+    bool updateLines(const FrameState& state, const View& view, const WaterSelection& shown, Loading loading) {
+        spacing = {state.head.position, radiansPerPoint(view), Spacing::usualPoints * state.settings.flowSpacing};
+        lines = lineKeeper.linesFor(state, spacing, {shown.bottom, shown.top}, loading == Loading::Wait);
+        return lines.current;
+    }
 
     shader::FrameUniforms uniformsFor(const PassContext& context, const Sunlight& sunlight) const {
         return makeUniforms(*scene, context.state, context.view, tiles.grid(), context.tiles, sunlight,
@@ -115,10 +144,7 @@ struct Renderer::Parts {
     /// Returns the number of triangles.
     std::size_t drawGeometry(const PassContext& context, ScreenImages& images) {
         gpu::Frame& frame = context.frame;
-        // Shading never reads what the stencil calls sky, so only a surface needs it cleared.
-        using Load = vk::AttachmentLoadOp;
-        images.begin(frame, images.geometry, context.purpose == Purpose::Surface ? Load::eClear : Load::eDontCare,
-                     Load::eClear);
+        images.beginGeometry(frame);
         std::size_t triangles = buildings.draw(context) + objects.draw(context);
         frame.mark("buildings");
         triangles += water.draw(context);
@@ -142,14 +168,13 @@ struct Renderer::Parts {
             return Mirror{{device, view.size, 1}, {device, gpu::ImageSpec::picture(view.size)}};
         });
         setMirror(uniforms, direct.view, view, level);
-        shader::FrameUniforms own = uniformsFor(context, Sunlight::over(*scene, state.quality, view.eye));
+        shader::FrameUniforms own = uniformsFor(context, sunlightFor(state, view.eye));
         setMirror(own, view, view, level);
         bindings.bind(context, own);
 
         gatherSolids(context);
         meshes.endUploads(context.frame);
-        mirror.images.begin(context.frame, mirror.images.geometry, vk::AttachmentLoadOp::eDontCare,
-                            vk::AttachmentLoadOp::eClear);
+        mirror.images.beginGeometry(context.frame);
         buildings.draw(context);
         objects.draw(context);
         context.commands().endRendering();
@@ -160,7 +185,7 @@ struct Renderer::Parts {
 
     /// `shadowing` is null if the shadow maps are already those of this eye. Returns the number of triangles.
     std::size_t drawShot(const PassContext& context, const Sunlight& sunlight, const Selection* shadowing,
-                         const Shot& shot) {
+                         const Shot& shot, const std::function<void()>& beforeAir) {
         const View& view = context.view;
         const int samples = context.samplesEachWay;
         ScreenImages& screen =
@@ -182,7 +207,13 @@ struct Renderer::Parts {
             reflection = &drawReflection(context, *level, uniforms);
             bindings.bind(context, uniforms);
         }
-        shading.draw(context, screen, *shot.target, reflection);
+        shading.draw(context, screen, *shot.target, reflection, [&] {
+            if (shot.marksOnly) return;
+            if (lines.lines) strokes.draw(context, strokesOf(*lines.lines, context.state, spacing, view));
+            strokes.draw(context, shipLinesOf(*scene, context.state, view));
+        });
+        beforeAir();
+        if (air && air->shows() && !shot.marksOnly) air->draw(context, screen.geometry, *shot.target);
         return triangles;
     }
 
@@ -205,6 +236,14 @@ struct Renderer::Parts {
     WaterPass water;
     ShadowPass shadows;
     ShadingPass shading;
+    StrokePass strokes;
+    std::unique_ptr<AirPass> air;      ///< null if the scene has none
+    std::unique_ptr<SwipePass> swipe;  ///< made on first use
+    MemoryBudget swipeBudget;
+    Almanac almanac;
+    FlowLineKeeper lineKeeper{scene};
+    FlowLineKeeper::Lines lines;
+    Spacing spacing;
 };
 
 Renderer::Renderer(gpu::Device& device, std::shared_ptr<const Scene> scene, const MemoryBudget& budget)
@@ -220,11 +259,13 @@ DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, const View
     return draw(frame, state, {&shot, 1}, loading);
 }
 
-DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, std::span<const Shot> shots, Loading loading,
+DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& asked, std::span<const Shot> shots, Loading loading,
                           std::optional<double> comingTime) {
+    const FrameState state = asDrawn(asked);
     if (shots.empty()) return {.floodTime = state.floodTime};
     Parts& parts = *parts_;
-    const std::vector<SharedEye> eyes = eyesOf(shots, *parts.scene, state.quality);
+    const std::vector<SharedEye> eyes =
+        eyesOf(shots, *parts.scene, parts.almanac.at(*parts.scene, state), state.quality);
     std::vector<TileQuery> queries;
     for (const Shot& shot : shots) queries.push_back(queryFor(state, shot.view, eyes[0].sunlight));
     const std::vector<Selection> tiles =
@@ -237,6 +278,18 @@ DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, std::span<
                                                         parts.tiles.holdsComingTime())};
     FrameState shown = state;
     shown.floodTime = report.floodTime;
+    report.missingTiles += parts.updateLines(shown, shots[0].view, tiles[0].water, loading) ? 0 : 1;
+    const bool swiped = state.layers.swipe && parts.scene->compared.flood && report.waterShown;
+    if (swiped) {
+        if (!parts.swipe) parts.swipe = std::make_unique<SwipePass>(parts.device, *parts.scene, parts.swipeBudget);
+        const DrawReport other = parts.swipe->drawCompared(frame, shown, shots, loading, comingTime);
+        report.missingTiles += other.missingTiles + (other.waterShown ? 0 : 1);
+        report.holdsComingTime = report.holdsComingTime && other.holdsComingTime;
+    }
+    if (parts.air && !parts.air->update(frame, shown, loading, comingTime, report)) ++report.missingTiles;
+    // Vessels ride on the model's level, even where its water is hidden.
+    if (parts.scene->fleet && state.layers.vessels && (loading == Loading::Wait || !state.layers.water))
+        holdSteps(*parts.scene, shown.floodTime);
     parts.bindings.markup().update(parts.device, frame, *parts.scene, shown);
     parts.meshes.beginUploads(frame);
     for (const SharedEye& eye : eyes) {
@@ -245,9 +298,11 @@ DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, std::span<
             const View& view = shots[index].view;
             const int samples = samplesEachWayFor(parts.device, state.quality, view.size);
             const PassContext context{parts.device, parts.layout, frame,        *parts.scene,
-                                      state,        view,         tiles[index], samples};
+                                      shown,        view,         tiles[index], samples};
             report.triangles +=
-                parts.drawShot(context, eye.sunlight, index == eye.shots[0] ? &shadowing : nullptr, shots[index]);
+                parts.drawShot(context, eye.sunlight, index == eye.shots[0] ? &shadowing : nullptr, shots[index], [&] {
+                    if (swiped && !shots[index].marksOnly) parts.swipe->layOver(context, index, *shots[index].target);
+                });
         }
     }
     parts.screens.endFrame(frame);
@@ -255,13 +310,17 @@ DrawReport Renderer::draw(gpu::Frame& frame, const FrameState& state, std::span<
     return report;
 }
 
+void Renderer::inherit(const Renderer& other) {
+    parts_->tiles.inherit(other.parts_->tiles);
+}
+
 void Renderer::prepare(const FrameState& state, const View& view) {
-    parts_->tiles.expect(queryFor(state, view, Sunlight::over(*parts_->scene, state.quality, view.eye)));
+    parts_->tiles.expect(queryFor(asDrawn(state), view, parts_->sunlightFor(state, view.eye)));
 }
 
 std::vector<SurfacePoint> Renderer::readSurface(const FrameState& state, const View& view) {
     Parts& parts = *parts_;
-    const Sunlight sunlight = Sunlight::over(*parts.scene, Quality::Low, view.eye);
+    const Sunlight sunlight = parts.sunlightFor({}, view.eye);
     const Selection tiles = parts.tiles.selectComplete(queryFor(state, view, sunlight));
 
     ScreenImages images(parts.device, view.size, 1);

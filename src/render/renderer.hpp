@@ -36,6 +36,7 @@ struct DrawReport {
     bool waterShown = false;  ///< false until any step has been read
     std::size_t triangles = 0;
     bool holdsComingTime = false;  ///< the water of the `comingTime` that was given could be shown at once
+    std::size_t airUploadBytes = 0;
 };
 
 /// One of several pictures of the same instant.
@@ -70,6 +71,9 @@ public:
     /// `comingTime` is made meanwhile, so that every node of a wall can move to it in the same frame.
     DrawReport draw(gpu::Frame& frame, const FrameState& state, std::span<const Shot> shots, Loading loading,
                     std::optional<double> comingTime = {});
+
+    /// Starts with those of another's tiles that suit this scene too, so that a change of run leaves no gap.
+    void inherit(const Renderer& other);
 
     /// Has workers make the tiles for a moment and a view that are about to be drawn, after those needed now.
     void prepare(const FrameState& state, const View& view);

@@ -9,6 +9,7 @@ namespace {
 
 constexpr auto usage = vk::ImageUsageFlagBits::eTransferDst | vk::ImageUsageFlagBits::eSampled;
 constexpr int waveTilesAcross = WAVE_WINDOW_POINTS / WAVE_TILE_POINTS;
+constexpr int foamTilesAcross = FOAM_WINDOW_CELLS / FOAM_TILE_CELLS;
 
 template <class T>
 std::span<const std::byte> bytesIn(const std::vector<T>& items) {
@@ -43,6 +44,8 @@ SceneBindings::SceneBindings(const gpu::Device& device, std::uint32_t pages)
       clearPage_(makeClearPage()),
       waves_(device, {glm::ivec2(WAVE_WINDOW_POINTS), vk::Format::eR32Uint, usage, WAVE_OCTAVES}),
       waveSlots_(std::size_t{WAVE_OCTAVES} * waveTilesAcross * waveTilesAcross),
+      foam_(device, {glm::ivec2(FOAM_WINDOW_CELLS), vk::Format::eR8G8Unorm, usage, FOAM_LEVELS}),
+      foamSlots_(std::size_t{FOAM_LEVELS} * foamTilesAcross * foamTilesAcross),
       nearest_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eRepeat)),
       linear_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)),
       repeating_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eRepeat)),
@@ -52,20 +55,37 @@ SceneBindings::SceneBindings(const gpu::Device& device, std::uint32_t pages)
                                              .maxLod = VK_LOD_CLAMP_NONE})) {}
 
 std::vector<vk::DescriptorType> SceneBindings::types() {
-    std::vector types(11, vk::DescriptorType::eCombinedImageSampler);
+    std::vector types(13, vk::DescriptorType::eCombinedImageSampler);
     types[0] = vk::DescriptorType::eUniformBuffer;
     return types;
+}
+
+bool SceneBindings::Slot::take(glm::ivec2 wanted, std::size_t wantedStep, const std::shared_ptr<const Tile>& made) {
+    const bool closeBy = wantedStep <= step + 2 && step <= wantedStep + 2;
+    if (index == wanted && (made ? tile.lock() == made : closeBy)) return false;
+    *this = {wanted, wantedStep, made};
+    return true;
+}
+
+void SceneBindings::uploadFoam(gpu::Frame& frame, const std::vector<ChosenFoam>& chosen) {
+    static const std::vector<std::array<std::uint8_t, 2>> none(std::size_t{FOAM_TILE_CELLS} * FOAM_TILE_CELLS);
+    for (const auto& [level, index, step, tile] : chosen) {
+        const glm::ivec2 wrapped = index & (foamTilesAcross - 1);
+        if (!foamSlots_[(level * foamTilesAcross + wrapped.y) * foamTilesAcross + wrapped.x].take(index, step, tile))
+            continue;
+        if (foam_.layout() != vk::ImageLayout::eTransferDstOptimal) foam_.use(frame.commands(), gpu::Use::CopyTo);
+        frame.upload(foam_, bytesIn(tile ? tile->cells : none), glm::ivec2(FOAM_TILE_CELLS), wrapped * FOAM_TILE_CELLS,
+                     level);
+    }
+    foam_.use(frame.commands(), gpu::Use::Sample);
 }
 
 void SceneBindings::uploadWaves(gpu::Frame& frame, const std::vector<ChosenWaves>& chosen) {
     static const std::vector<std::uint32_t> calm(std::size_t{WAVE_TILE_POINTS} * WAVE_TILE_POINTS);
     for (const auto& [address, step, tile] : chosen) {
         const glm::ivec2 wrapped = address.index & (waveTilesAcross - 1);
-        WaveSlot& slot = waveSlots_[(address.octave * waveTilesAcross + wrapped.y) * waveTilesAcross + wrapped.x];
-        // Until a tile is made, its place keeps the waves of a step close by, or is calm.
-        const bool closeBy = step <= slot.step + 2 && slot.step <= step + 2;
-        if (slot.index == address.index && (tile ? slot.tile.lock() == tile : closeBy)) continue;
-        slot = {address.index, step, tile};
+        Slot& slot = waveSlots_[(address.octave * waveTilesAcross + wrapped.y) * waveTilesAcross + wrapped.x];
+        if (!slot.take(address.index, step, tile)) continue;
         if (waves_.layout() != vk::ImageLayout::eTransferDstOptimal) waves_.use(frame.commands(), gpu::Use::CopyTo);
         frame.upload(waves_, bytesIn(tile ? tile->points : calm), glm::ivec2(WAVE_TILE_POINTS),
                      wrapped * WAVE_TILE_POINTS, address.octave);
@@ -89,6 +109,7 @@ void SceneBindings::update(const PassContext& context) {
     }
     colours_.show(frame, pages);
     uploadWaves(frame, context.tiles.waves);
+    uploadFoam(frame, context.tiles.foam);
 }
 
 void SceneBindings::bind(const PassContext& context, shader::FrameUniforms uniforms) const {
@@ -105,7 +126,9 @@ void SceneBindings::bind(const PassContext& context, shader::FrameUniforms unifo
                                                 {.image = noise_.get(), .sampler = *mipmapped_},
                                                 {.image = noise_.get(), .sampler = *repeating_},
                                                 {.image = &markup_.buildings(), .sampler = *nearest_},
-                                                {.image = &markup_.paint(), .sampler = *mipmapped_}};
+                                                {.image = &markup_.paint(), .sampler = *mipmapped_},
+                                                {.image = &markup_.wetLines(), .sampler = *nearest_},
+                                                {.image = &foam_, .sampler = *repeating_}};
     context.layout.bind(context.commands(), 0, frame.describe(context.layout.set(0), bindings));
 }
 

@@ -49,6 +49,11 @@ void ScreenImages::begin(gpu::Frame& frame, gpu::Image& colour, vk::AttachmentLo
     frame.setViewport(depth.extent());
 }
 
+void ScreenImages::beginGeometry(gpu::Frame& frame) {
+    // Samples are shaded in fours, and one that is sky still has a say in how the others' textures are filtered.
+    begin(frame, geometry, vk::AttachmentLoadOp::eClear, vk::AttachmentLoadOp::eClear);
+}
+
 ShadingPass::ShadingPass(const gpu::Device& device)
     : resolve_({.vertex = resolve_vert(), .fragment = resolve_frag()}),
       sampler_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eClampToEdge)),
@@ -61,7 +66,8 @@ ShadingPass::ShadingPass(const gpu::Device& device)
     materials_.emplace_back("shade water", shadingOf(Material::Water, shade_water_frag()));
 }
 
-void ShadingPass::draw(const PassContext& context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection) {
+void ShadingPass::draw(const PassContext& context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection,
+                       const std::function<void()>& drawOver) {
     const auto& commands = context.commands();
     if (reflection == nullptr) reflection = &noReflection_;
     reflection->use(commands, gpu::Use::Sample);
@@ -76,6 +82,7 @@ void ShadingPass::draw(const PassContext& context, ScreenImages& images, gpu::Im
         commands.draw(3, 1, 0, 0);
         if (!reflecting) context.frame.mark(name);
     }
+    if (drawOver) drawOver();
     commands.endRendering();
     if (!images.shaded) return;
 

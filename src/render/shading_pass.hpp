@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "render/pass_context.hpp"
 
 namespace hw {
@@ -10,6 +12,8 @@ struct ScreenImages {
 
     /// Starts rendering into `colour`, with the depth and stencil, which are cleared or kept.
     void begin(gpu::Frame& frame, gpu::Image& colour, vk::AttachmentLoadOp colourLoad, vk::AttachmentLoadOp depthLoad);
+    /// The same into `geometry`, with all of them cleared.
+    void beginGeometry(gpu::Frame& frame);
 
     gpu::Image geometry;
     gpu::Image depth;
@@ -22,8 +26,10 @@ class ShadingPass {
 public:
     explicit ShadingPass(const gpu::Device& device);
 
-    /// `reflection` is what the water mirrors, if the uniforms say that there is a mirror.
-    void draw(const PassContext& context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection = nullptr);
+    /// `reflection` is what the water mirrors, if the uniforms say that there is a mirror. `drawOver` may
+    /// draw on the shaded samples, with their stencil.
+    void draw(const PassContext& context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection = nullptr,
+              const std::function<void()>& drawOver = {});
 
 private:
     std::vector<std::pair<const char*, Pipelines>> materials_;

@@ -41,14 +41,19 @@ void ShadowPass::draw(const PassContext& context, const Sunlight& sunlight, cons
         context.frame.keep(maps_);
         const auto usage = vk::ImageUsageFlagBits::eDepthStencilAttachment | vk::ImageUsageFlagBits::eSampled;
         maps_ = std::make_shared<gpu::Image>(
-            context.device, gpu::ImageSpec{glm::ivec2(sunlight.mapSize), mapFormat, usage, SHADOW_CASCADES});
+            context.device, gpu::ImageSpec{glm::ivec2(sunlight.mapSize), mapFormat, usage,
+                                           SHADOW_CASCADES + static_cast<std::uint32_t>(sunlight.overhead.size())});
     }
     if (!sunlight.cascades.empty()) maps_->use(commands, gpu::Use::DepthTarget);
-    for (std::uint32_t index = 0; index < sunlight.cascades.size(); ++index) {
+    for (std::uint32_t index = 0; index < SHADOW_CASCADES + sunlight.overhead.size(); ++index) {
+        const bool isOverhead = index >= SHADOW_CASCADES;
+        if (!isOverhead && index >= sunlight.cascades.size()) continue;
         std::array<DrawList, 2> lists;
         for (const Caster& caster : casters) {
             const Box3 fromEye{caster.bounds.min - context.view.eye, caster.bounds.max - context.view.eye};
-            if (sunlight.reaches(sunlight.cascades[index], fromEye)) {
+            if (isOverhead ? footprint(fromEye).overlaps(
+                                 Box2{{0, 0}, {0, 0}}.grown(sunlight.overhead[index - SHADOW_CASCADES].radius))
+                           : sunlight.reaches(sunlight.cascades[index], fromEye)) {
                 lists.at(static_cast<std::size_t>(caster.kind)).add(caster.mesh, caster.placement);
             }
         }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/sun.hpp"
 #include "frame_uniforms.h"
 #include "scene/rough_ground.hpp"
 
@@ -16,9 +15,10 @@ constexpr double tallestCasterM = 2000;
 
 }  // namespace
 
-Sunlight Sunlight::over(const Scene& scene, Quality quality, glm::dvec3 eye) {
-    const Pose sun = facingTheSun();
+Sunlight Sunlight::over(const Scene& scene, const Daylight& daylight, Quality quality, glm::dvec3 eye) {
+    const Pose& sun = daylight.source;
     Sunlight light{glm::dmat3(sun.right(), sun.up(), sun.forward())};
+    light.colours = daylight.colours;
     if (quality == Quality::Low) return light;
 
     light.mapSize = quality == Quality::High ? 3072 : 2048;
@@ -28,6 +28,10 @@ Sunlight Sunlight::over(const Scene& scene, Quality quality, glm::dvec3 eye) {
     const double furthest = nearest + glm::length(scene.bounds.size());
     const glm::dvec2 across(eye * light.sceneFromSun);
     double radius = std::exp2(std::ceil(std::log2(std::max(smallestRadiusM, 1.2 * nearest))));
+    for (int map = 0; map < OVERHEAD_MAPS && quality == Quality::High; ++map) {
+        const double reach = std::max(8 * radius, 512.0) * (1 + 5 * map), texel = 2 * reach / light.mapSize;
+        light.overhead.push_back({reach, 4 * (height + tallestCasterM), glm::fract(below / texel) * texel / reach});
+    }
     for (; light.cascades.size() < SHADOW_CASCADES; radius *= cascadeRatio) {
         const double texel = 2 * radius / light.mapSize;
         light.cascades.push_back(

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "render/daylight.hpp"
 #include "scene/scene.hpp"
 #include "state/frame_state.hpp"
 
@@ -19,8 +20,11 @@ struct Sunlight {
     glm::dmat3 sceneFromSun;        ///< its columns are right, up, and toward the sun
     std::vector<Cascade> cascades;  ///< none at low quality
     int mapSize = 1;
+    /// At high quality, maps from straight above, which show how much of the sky a point sees.
+    std::vector<Cascade> overhead;
+    shader::SkyColours colours;
 
-    static Sunlight over(const Scene& scene, Quality quality, glm::dvec3 eye);
+    static Sunlight over(const Scene& scene, const Daylight& daylight, Quality quality, glm::dvec3 eye);
 
     /// Whether something in `box`, which is measured from the eye, can cast a shadow within the cascade.
     bool reaches(const Cascade& cascade, const Box3& box) const;

@@ -74,6 +74,11 @@ void setWater(FrameUniforms& uniforms, glm::dvec2 eye, const Flood& flood, const
         shorter += octave.amplitudeM();
     }
 
+    for (int level = 0; level < FOAM_LEVELS; ++level) {
+        const double cell = FOAM_FINEST_M * (1 << 2 * level), window = cell * FOAM_WINDOW_CELLS;
+        uniforms.foamEye[level] = {glm::fract(eye / window), 1 / window, 1 / (cell * FOAM_REACH_CELLS)};
+    }
+
     const RampStops ramp = rampStops(state.ramp);
     static_assert(std::tuple_size_v<decltype(ramp.stops)> == RAMP_STOPS);
     for (int index = 0; index < RAMP_STOPS; ++index) {
@@ -87,6 +92,11 @@ void setSun(FrameUniforms& uniforms, const Sunlight& sunlight) {
     uniforms.sunRight = {sunlight.sceneFromSun[0], 0};
     uniforms.sunUp = {sunlight.sceneFromSun[1], 0};
     uniforms.towardSun = {sunlight.sceneFromSun[2], 0};
+    uniforms.light = sunlight.colours;
+    for (std::size_t index = 0; index < sunlight.overhead.size(); ++index) {
+        const Sunlight::Cascade& map = sunlight.overhead[index];
+        uniforms.cascade[SHADOW_CASCADES + index] = {map.eye, 1 / map.radius, 1 / map.depth};
+    }
     uniforms.shadowMapSize = static_cast<float>(sunlight.mapSize);
     for (const Sunlight::Cascade& cascade : sunlight.cascades) {
         uniforms.cascade[uniforms.cascades++] = {cascade.eye, 1 / cascade.radius, 1 / cascade.depth};
@@ -106,6 +116,10 @@ FrameUniforms makeUniforms(const Scene& scene, const FrameState& state, const Vi
     uniforms.bounds = {scene.bounds.min - eye, scene.bounds.max - eye};
 
     uniforms.unmarkedAlpha = 1;
+    const double point = radiansPerPoint(view);
+    uniforms.point = {2 * point / view.window.size(), point * view.size.y / view.window.size().y * samplesEachWay, 0};
+    const double swipe = state.settings.swipeAngle;
+    uniforms.swipe = {state.head.right() * std::cos(swipe) - state.head.forward() * std::sin(swipe), 0};
     uniforms.selectionHigh.w = -1;
     if (state.selectedBuilding && scene.buildings && *state.selectedBuilding < scene.buildings->count()) {
         const Buildings::Description building = scene.buildings->describe(*state.selectedBuilding);

@@ -34,6 +34,10 @@ SceneRequest sortByContent(const std::vector<fs::path>& dropped, std::vector<fs:
         if (isSidecar(path)) continue;
         if ((sceneFileAt(path) && !isGeoJson(path)) || holdsRun(path)) {
             sorted.paths.push_back(path);
+        } else if (holdsAir(path)) {
+            sorted.volumes.push_back(path);
+        } else if (holdsTracks(path) && lowercase(path.extension().string()) != ".gpx") {
+            sorted.vessels.push_back(path);
         } else if (const RasterKind kind = rasterKind(path); kind != RasterKind::None) {
             (kind == RasterKind::Terrain ? sorted.terrain : sorted.imagery).push_back(path);
         } else if (holdsPolygons(path)) {
@@ -72,7 +76,8 @@ SceneRequest requestAfterDrop(const SceneRequest& current, const std::vector<fs:
         return sorted;
     }
     std::erase_if(others, [](const fs::path& file) { return !holdsPlaces(file); });
-    if (sorted.terrain.empty() && sorted.imagery.empty() && sorted.buildings.empty() && others.empty()) {
+    if (sorted.terrain.empty() && sorted.imagery.empty() && sorted.buildings.empty() && others.empty() &&
+        sorted.volumes.empty() && sorted.vessels.empty()) {
         throw InputError(
             dropped[0],
             "this is not a scene, a model's water levels, a raster with a position, or a file of outlines or "
@@ -86,6 +91,11 @@ SceneRequest requestAfterDrop(const SceneRequest& current, const std::vector<fs:
     addToLayer(request.imagery, sorted.imagery, scene.imagery, false);
     addToLayer(request.buildings, sorted.buildings, scene.buildings,
                !scene.buildings.layer.empty() || !scene.buildings.fields.empty());
+    if (!sorted.volumes.empty()) request.species.clear();
+    addToLayer(request.volumes, sorted.volumes, {}, true);
+    addToLayer(request.vessels, sorted.vessels, {}, true);
+    if (request.paths.empty() && !scene.path.empty() && !(request.volumes.empty() && request.vessels.empty()))
+        request.paths = {scene.path.parent_path()};
     request.addedPlaces.insert(request.addedPlaces.end(), others.begin(), others.end());
     return request;
 }

@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "core/disk_cache.hpp"
+#include "core/time_shift.hpp"
 #include "formats/flood_overrides.hpp"
+#include "formats/river/open_river.hpp"
 #include "scene/scene.hpp"
 
 namespace hw {
@@ -34,6 +36,21 @@ struct SceneRequest {
     bool fades = false;
     bool allowNetwork = false;
     bool floodAndTerrainOnly = false;  ///< for commands that draw nothing
+
+    struct Gauge {
+        glm::dvec2 at;  ///< in the scene's coordinates, or else longitude and latitude
+        std::filesystem::path record;
+    };
+    std::vector<Gauge> gauges;
+    std::vector<std::filesystem::path> highWaterMarks;
+    std::vector<std::filesystem::path> compared;
+
+    RiverSource river;  ///< its level is `floodLevel`
+    std::vector<std::filesystem::path> vessels;
+    std::vector<std::filesystem::path> volumes;
+    std::string species;
+    std::optional<TimeShift> timeShift;  ///< of all tracks and volumes
+    std::optional<double> longestGapS;
 };
 
 /// Throws InputError, or Cancelled.

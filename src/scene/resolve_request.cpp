@@ -7,7 +7,9 @@
 #include "core/error.hpp"
 #include "core/files.hpp"
 #include "core/text.hpp"
+#include "formats/open_flood.hpp"
 #include "geo/network.hpp"
+#include "scene/places.hpp"
 
 namespace hw {
 namespace {
@@ -72,11 +74,88 @@ SceneFile sceneAt(const std::vector<fs::path>& paths, Reporter& reporter) {
                              "a scene is opened alone. Give other files with --terrain, --imagery or --buildings.");
         SceneFile scene = readSceneFile(*sceneFile, reporter);
         requireNamedFiles(scene.flood, scene.path, "flood");
+        for (const fs::path& file : scene.river.sections) requireNamedFile(file, scene.path, "flood.sections");
+        if (!scene.river.thalweg.empty()) requireNamedFile(scene.river.thalweg, scene.path, "flood.thalweg");
         return scene;
     }
     SceneFile scene;
     scene.flood.files = paths;
     return scene;
+}
+
+/// Takes what is not a model's run out of the flood's files, to where it belongs.
+void sortBareFiles(SceneFile& scene) {
+    std::vector<fs::path> runs, rest, tracks, air;
+    for (const fs::path& path : scene.flood.files)
+        (holdsRun(path) ? runs : holdsAir(path) ? air : holdsTracks(path) ? tracks : rest).push_back(path);
+    if (!air.empty()) scene.volumes = {{.files = air}};
+    if (!tracks.empty()) scene.vessels = {{.files = tracks}};
+    if (runs.empty() && !rest.empty() && holdsSections(rest)) scene.river.sections = std::exchange(rest, {});
+    scene.flood.files = runs;
+    scene.flood.files.insert(scene.flood.files.end(), rest.begin(), rest.end());
+}
+
+void resolveRiver(const SceneRequest& request, SceneFile& scene) {
+    const RiverSource& given = request.river;
+    RiverSource& river = scene.river;
+    if (!given.sections.empty()) {
+        river = {given.sections};
+        scene.flood = {};
+        scene.floodOverrides = {};
+        scene.viewStep.reset();
+        scene.viewTime.reset();
+    }
+    if (!given.thalweg.empty()) river.thalweg = given.thalweg;
+    if (given.discharge) river.discharge = given.discharge;
+    if (request.floodLevel || given.isBankFull)
+        river = {river.sections, river.thalweg, request.floodLevel, {}, given.isBankFull, river.discharge};
+}
+
+void resolveTimedLayers(const SceneRequest& request, SceneFile& scene) {
+    if (!request.vessels.empty()) scene.vessels = {{.files = request.vessels}};
+    if (!request.volumes.empty()) {
+        scene.volumes = {{.files = request.volumes}};
+        scene.airWishes = {};
+    }
+    for (TrackSource& source : scene.vessels) {
+        source.shift = request.timeShift.value_or(source.shift);
+        source.longestGapS = request.longestGapS.value_or(source.longestGapS);
+        if (request.dateOrder) source.dateOrder = request.dateOrder;
+    }
+    for (AirSource& source : scene.volumes) {
+        source.shift = request.timeShift.value_or(source.shift);
+        if (!scene.hasFlood() && !request.floodCrs.empty()) source.crs = Crs::parse(request.floodCrs);
+    }
+    if (scene.volumes.empty() || request.species.empty() ||
+        lowercase(request.species) == lowercase(scene.volumes[0].variable))
+        return;
+    scene.airWishes = {};
+    const auto own = std::ranges::find(scene.volumes, lowercase(request.species),
+                                       [](const AirSource& source) { return lowercase(source.variable); });
+    if (own != scene.volumes.end()) std::rotate(scene.volumes.begin(), own, own + 1);
+    scene.volumes[0].variable = request.species;
+    scene.volumes[0].key.clear();
+}
+
+void resolveEvidence(const SceneRequest& request, SceneFile& scene, Reporter& reporter) {
+    if (!request.gauges.empty()) scene.gauges.clear();
+    for (const SceneRequest::Gauge& gauge : request.gauges)
+        scene.gauges.push_back({tidyName(gauge.record.stem().string()), {gauge.at}, gauge.record});
+    if (!request.highWaterMarks.empty()) {
+        scene.highWaterMarks = {};
+        scene.highWaterMarks.files = request.highWaterMarks;
+    }
+    scene.highWaterMarks.allowNetwork = request.allowNetwork;
+    if (request.compared.empty()) return;
+    const auto itsOwn = request.compared.size() == 1 ? sceneFileAt(request.compared[0]) : std::nullopt;
+    // A bare run is taken to be of the same model, so what is said of the first holds for it too.
+    const SceneFile other = itsOwn ? readSceneFile(*itsOwn, reporter) : scene;
+    scene.compared = other.flood;
+    scene.comparedOverrides = other.floodOverrides;
+    scene.comparedName = itsOwn ? other.name : "";
+    if (itsOwn) return;
+    scene.compared.files = request.compared;
+    scene.comparedOverrides.level.reset();
 }
 
 }  // namespace
@@ -104,25 +183,29 @@ void resolvePlaces(const SceneRequest& request, std::vector<PlaceEntry>& entries
     }
 }
 
-SceneFile resolveRequest(const SceneRequest& request, Reporter& reporter) {
-    const bool isDemo = request.paths.empty() && !(request.floodLevel && !request.terrain.empty());
+SceneFile resolveRequest(const SceneRequest& request, Reporter& reporter, bool looksBeyondRuns) {
+    std::vector<fs::path> named = request.paths;
+    for (const auto* more : {&request.river.sections, &request.vessels, &request.volumes})
+        named.insert(named.end(), more->begin(), more->end());
+    if (request.floodLevel) named.insert(named.end(), request.terrain.begin(), request.terrain.end());
+    const bool isDemo = named.empty();
     SceneFile scene = sceneAt(isDemo ? std::vector{shippedPath("data/demo")} : request.paths, reporter);
     if (scene.name.empty()) {
         std::error_code error;
-        const fs::path first = fs::canonical(!scene.path.empty()     ? scene.path
-                                             : request.paths.empty() ? request.terrain[0]
-                                                                     : request.paths[0],
-                                             error);
+        const fs::path first = fs::canonical(scene.path.empty() ? named[0] : scene.path, error);
         scene.name = printable((fs::is_directory(first, error) ? first : first.parent_path()).filename().string());
     }
-    if (request.floodLevel) {
+    if (scene.path.empty() && (looksBeyondRuns || request.floodLevel)) sortBareFiles(scene);
+    resolveRiver(request, scene);
+    resolveTimedLayers(request, scene);
+    if (request.floodLevel && scene.river.sections.empty()) {
         // What the scene says of its run, and of a moment in it, is not about this.
         scene.flood = {};
         scene.floodOverrides = {.level = request.floodLevel, .sea = scene.floodOverrides.sea};
         scene.viewStep.reset();
         scene.viewTime.reset();
     }
-    for (const fs::path& file : scene.flood.files) {
+    for (const fs::path& file : scene.river.sections.empty() ? scene.flood.files : scene.river.sections) {
         if (isAddress(file)) throw InputError(file, "a flood cannot be read from a server. Download the run first.");
     }
     if (!request.floodCrs.empty()) scene.flood.crs = Crs::parse(request.floodCrs);
@@ -140,8 +223,14 @@ SceneFile resolveRequest(const SceneRequest& request, Reporter& reporter) {
         scene.buildings = {};
         scene.objects.clear();
         scene.places.clear();
+        scene.gauges.clear();
+        scene.highWaterMarks = {};
+        scene.section.clear();
+        scene.compared = {};
+        scene.comparedOverrides = {};
         return scene;
     }
+    resolveEvidence(request, scene, reporter);
     resolveLayer(scene.imagery, request.imagery, request, scene, "imagery");
     resolveLayer(scene.buildings, request.buildings, request, scene, "buildings");
     resolvePlaces(request, scene.places);

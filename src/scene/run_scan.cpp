@@ -25,8 +25,9 @@ CacheKey keyOf(const Flood& flood) {
     const std::vector<float>& bed = flood.mesh().bed();
     key.add(static_cast<double>(flood.info().times.size())).add(static_cast<double>(bed.size()));
     if (!bed.empty()) key.add(std::ranges::min(bed)).add(std::ranges::max(bed));
-    // A fill has no files that would tell it from another.
-    key.add(flood.info().taken.level).add(flood.info().hasBed ? "" : identityOf(flood.source()));
+    // A fill or a live simulation has no files that would tell it from another.
+    const bool toldByFiles = flood.info().hasBed && !flood.info().isLive();
+    key.add(flood.info().taken.level).add(toldByFiles ? "" : identityOf(flood.source()));
     return key;
 }
 

@@ -10,7 +10,8 @@
 #include "core/time.hpp"
 #include "core/unit_names.hpp"
 #include "geo/network.hpp"
-#include "scene/json_file.hpp"
+#include "json/json_file.hpp"
+#include "scene/layer_json.hpp"
 #include "scene/places.hpp"
 #include "scene/places/columns.hpp"
 #include "scene/transfer_json.hpp"
@@ -27,16 +28,6 @@ std::string labelOf(const JsonValue& object, std::string_view key) {
     return value ? printable(trimmed(value->text())) : "";
 }
 
-Crs readCrs(const JsonValue& value) {
-    const std::string text = value.isText() ? std::string(trimmed(value.text())) : "";
-    if (text.empty()) value.failAsNot(R"(a coordinate system, such as "EPSG:32618")");
-    try {
-        return Crs::parse(text);
-    } catch (const InputError& error) {
-        value.fail(error.what());
-    }
-}
-
 class SceneReader {
 public:
     SceneReader(const fs::path& path, Reporter& reporter) : reporter_(reporter) { scene_.path = path; }
@@ -49,16 +40,26 @@ public:
         if (const auto version = root.find("version"); version && version->integer(1, 1000) != 1) {
             version->fail("this Highwater reads version 1 of the scene file. Use a newer Highwater.");
         }
-        root.expectKeys(
-            {"flood", "terrain", "imagery", "buildings", "places", "objects", "view", "planning", "version", "name",
-             "datum", "time_zone", "crs", "bounds", "overlays", "vessels", "volumes", "simulation", "$schema"},
-            reporter_);
+        root.expectKeys({"flood",   "terrain",  "imagery",          "buildings", "places",  "objects",
+                         "view",    "planning", "version",          "name",      "datum",   "time_zone",
+                         "crs",     "bounds",   "overlays",         "vessels",   "volumes", "simulation",
+                         "compare", "gauges",   "high_water_marks", "section",   "$schema"},
+                        reporter_);
         readFrame(root);
-        readFlood(root.require("flood", R"({"files": ["fort.63.nc", "fort.64.nc"]})"));
+        // The simulation is read by whoever runs it: see whatif/plan.hpp.
+        scene_.hasSimulation = root.find("simulation").has_value();
+        const bool needsFlood = !scene_.hasSimulation && !root.find("vessels") && !root.find("volumes");
+        if (needsFlood || root.find("flood")) {
+            const JsonValue flood = root.require("flood", R"({"files": ["fort.63.nc", "fort.64.nc"]})");
+            if (flood.find("sections") && !flood.find("files")) scene_.river = readRiverSource(flood, scene_.path);
+            readFlood(flood, {}, scene_.flood, scene_.floodOverrides, !scene_.river.sections.empty());
+        }
         if (const auto terrain = root.find("terrain")) readLayer(*terrain, {}, scene_.terrain);
         if (const auto imagery = root.find("imagery")) {
-            readLayer(*imagery, {"attribution"}, scene_.imagery);
+            readLayer(*imagery, {"attribution", "photograph"}, scene_.imagery);
             scene_.imagery.attribution = labelOf(*imagery, "attribution");
+            readExtra(*imagery, "photograph",
+                      [&](const JsonValue& value) { scene_.imageryIsPhotograph = value.flag(); });
         }
         if (const auto buildings = root.find("buildings")) readBuildingLayer(*buildings);
         if (const auto places = root.find("places")) readPlaces(*places);
@@ -68,7 +69,19 @@ public:
         if (const auto view = root.find("view")) readView(*view);
         if (const auto planning = root.find("planning")) readPlanning(*planning);
         if (const auto overlays = root.find("overlays")) readOverlays(*overlays);
-        noteNotDrawn(root, {"vessels", "volumes", "simulation"});
+        readExtra(root, "compare", [&](const JsonValue& value) { readCompared(value); });
+        readExtra(root, "gauges", [&](const JsonValue& value) { readGauges(value); });
+        readExtra(root, "high_water_marks", [&](const JsonValue& value) { readHighWaterMarks(value); });
+        readExtra(root, "section", [&](const JsonValue& value) { readSection(value); });
+        readEach(root, "vessels", [&](const JsonValue& item) {
+            scene_.vessels.push_back(readTrackSource(item, scene_.path, reporter_));
+        });
+        readEach(root, "volumes", [&](const JsonValue& item) {
+            if (scene_.volumes.empty()) scene_.airWishes = readAirWishes(item);
+            scene_.volumes.push_back(readAirSource(item, scene_.path, reporter_));
+        });
+        if (!scene_.hasFlood() && !scene_.hasSimulation && scene_.vessels.empty() && scene_.volumes.empty())
+            root.require("flood", R"({"files": ["fort.63.nc", "fort.64.nc"]})");
         return std::move(scene_);
     }
 
@@ -77,6 +90,62 @@ private:
         for (const char* key : keys) {
             if (const auto value = object.find(key)) scene_.keysNotDrawn.push_back(value->place());
         }
+    }
+
+    /// Version 1 took any value under these keys, so a fault in one must not keep the scene from opening.
+    void readExtra(const JsonValue& object, const char* key, const std::function<void(const JsonValue&)>& read) {
+        try {
+            if (const auto value = object.find(key)) read(*value);
+        } catch (const InputError& error) {
+            reporter_.warn(fmt::format("{} {} is left out.", error.what(), inQuotes(key)));
+        }
+    }
+
+    /// Of one object or a list. A fault is let pass only where the scene has something else to show.
+    void readEach(const JsonValue& root, const char* key, const std::function<void(const JsonValue&)>& read) {
+        const auto readAll = [&](const JsonValue& value) {
+            for (const JsonValue& item : value.isList() ? value.list() : std::vector{value}) read(item);
+        };
+        if (scene_.hasFlood() || scene_.hasSimulation) return readExtra(root, key, readAll);
+        if (const auto value = root.find(key)) readAll(*value);
+    }
+
+    void readCompared(const JsonValue& run) {
+        LayerSource source;
+        FloodOverrides said;
+        readFlood(run, {"name"}, source, said, false);
+        scene_.comparedName = tidyName(labelOf(run, "name"));
+        scene_.compared = source;
+        scene_.comparedOverrides = said;
+    }
+
+    void readGauges(const JsonValue& list) {
+        std::vector<GivenGauge> gauges;
+        for (const JsonValue& item : list.list()) {
+            item.expectKeys({"name", "lon", "lat", "x", "y", "file", "field", "z_offset"}, reporter_);
+            gauges.push_back({tidyName(labelOf(item, "name")), readPoint(item), {}, labelOf(item, "field")});
+            if (const auto file = item.find("file")) gauges.back().record = readPath(*file);
+            if (const auto offset = item.find("z_offset")) gauges.back().zOffsetM = offset->number(-10000, 10000);
+        }
+        scene_.gauges = gauges;
+    }
+
+    void readHighWaterMarks(const JsonValue& marks) {
+        PlaceFiles source;
+        source.key = marks.place();
+        readLayer(marks, {"layer", "fields"}, source);
+        std::vector<std::string> roles = placeRoles();
+        roles.emplace_back("level");
+        readLayerAndFields(marks, roles, source);
+        scene_.highWaterMarks = source;
+    }
+
+    void readSection(const JsonValue& line) {
+        std::vector<GivenPoint> points;
+        for (const JsonValue& item : line.list()) points.push_back(readPoint(item));
+        if (points.size() < 2 || points.size() > mostSectionPoints)
+            line.failAsNot(fmt::format("a list of 2 to {} points", mostSectionPoints));
+        scene_.section = points;
     }
 
     void readFrame(const JsonValue& root) {
@@ -101,17 +170,10 @@ private:
         }
     }
 
-    fs::path readPath(const JsonValue& value) const {
-        const std::string name = value.text();
-        if (trimmed(name).empty() || printable(name) != name) value.failAsNot("a file's name, with / between folders");
-        return pathInScene(scene_.path, name);
-    }
+    fs::path readPath(const JsonValue& value) const { return pathIn(value, scene_.path); }
 
     void readFiles(const JsonValue& layer, LayerSource& source) const {
-        const JsonValue files = layer.require("files", R"(["its file"])");
-        for (const JsonValue& file : files.isText() ? std::vector{files} : files.list())
-            source.files.push_back(readPath(file));
-        if (source.files.empty()) files.fail("the list is empty. Name a file in it.");
+        source.files = pathsIn(layer.require("files", R"(["its file"])"), scene_.path);
         if (const auto crs = layer.find("crs")) source.crs = readCrs(*crs);
     }
 
@@ -128,18 +190,16 @@ private:
         if (const auto offset = layer.find("z_offset")) source.zOffsetM = offset->number(-10000, 10000);
     }
 
-    void readFlood(const JsonValue& flood) {
-        if (flood.find("sections") && !flood.find("files")) {
-            flood.fail(R"(this version cannot make a flood from river sections. Name a model's results in "files".)");
-        }
-        FloodOverrides& said = scene_.floodOverrides;
-        const std::vector<std::string> keys{"start",    "sections", "thalweg",    "level", "fields",
-                                            "quantity", "interval", "date_order", "sea"};
-        const auto level = flood.find("files") ? std::nullopt : flood.find("level");
-        readLayer(flood, keys, scene_.flood, !level);
-        noteNotDrawn(flood, {"sections", "thalweg"});
-        if (!level) noteNotDrawn(flood, {"level"});
-        if (level && level->isText()) scene_.flood.files = {readPath(*level)};
+    void readFlood(const JsonValue& flood, std::vector<std::string> keys, LayerSource& source, FloodOverrides& said,
+                   bool isRiver) {
+        keys.insert(keys.end(), {"start", "sections", "thalweg", "discharge", "level", "fields", "quantity", "interval",
+                                 "date_order", "sea"});
+        const auto level = flood.find("files") || isRiver ? std::nullopt : flood.find("level");
+        readLayer(flood, keys, source, !level && !isRiver);
+        if (isRiver && flood.find("crs")) source.crs = readCrs(flood.require("crs", ""));
+        if (!isRiver) noteNotDrawn(flood, {"sections", "thalweg", "discharge"});
+        if (!level && !isRiver) noteNotDrawn(flood, {"level"});
+        if (level && level->isText()) source.files = {readPath(*level)};
         if (level && !level->isText()) said.level = level->number(-10000, 10000);
         if (const auto order = flood.find("date_order"))
             said.dateOrder = static_cast<DateOrder>(order->choice(dateOrderNames()));
@@ -154,7 +214,7 @@ private:
         if (const auto quantity = flood.find("quantity"))
             said.quantity = static_cast<FloodOverrides::Quantity>(quantity->choice(quantityNames()));
         if (const auto interval = flood.find("interval")) said.intervalS = interval->number(0.001, 1e9);
-        readFields(flood, floodRoles(), said.fields);
+        said.fields = readFields(flood, isRiver ? riverRoles() : floodRoles(), reporter_);
         if (const auto sea = flood.find("sea")) {
             for (const JsonValue& item : sea->list()) {
                 item.expectKeys({"lon", "lat", "x", "y"}, reporter_);
@@ -164,20 +224,10 @@ private:
         }
     }
 
-    void readFields(const JsonValue& object, const std::vector<std::string>& roles,
-                    std::map<std::string, std::string>& names) {
-        const auto fields = object.find("fields");
-        if (!fields) return;
-        fields->expectKeys(roles, reporter_);
-        for (const std::string& role : roles) {
-            if (const auto field = fields->find(role)) names[role] = trimmed(field->text());
-        }
-    }
-
     template <class Source>
     void readLayerAndFields(const JsonValue& object, const std::vector<std::string>& roles, Source& source) {
         if (const auto layer = object.find("layer")) source.layer = trimmed(layer->text());
-        readFields(object, roles, source.fields);
+        source.fields = readFields(object, roles, reporter_);
     }
 
     void readBuildingLayer(const JsonValue& buildings) {

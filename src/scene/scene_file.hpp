@@ -6,9 +6,12 @@
 #include <variant>
 #include <vector>
 
+#include "air/air_field.hpp"
 #include "city/read_buildings.hpp"
 #include "formats/flood_overrides.hpp"
+#include "formats/river/open_river.hpp"
 #include "scene/scene.hpp"
+#include "vessels/track_files.hpp"
 
 namespace hw {
 
@@ -47,6 +50,14 @@ struct GivenObject {
     double scale = 1;
 };
 
+struct GivenGauge {
+    std::string name;
+    GivenPoint point;
+    std::filesystem::path record;  ///< may be empty
+    std::string field;             ///< its column of levels, unless that is left to be found
+    double zOffsetM = 0;
+};
+
 /// What a scene file says, checked as far as it can be without opening the files that it names.
 struct SceneFile {
     std::filesystem::path path;  ///< empty if it was made from the command line alone
@@ -68,6 +79,21 @@ struct SceneFile {
     std::optional<long long> viewStep;
     std::optional<std::string> viewTime;
     std::vector<std::string> keysNotDrawn;
+
+    std::optional<bool> imageryIsPhotograph;
+    std::string comparedName;
+    LayerSource compared;
+    FloodOverrides comparedOverrides;
+    std::vector<GivenGauge> gauges;
+    PlaceFiles highWaterMarks;  ///< its column of levels is fields["level"]
+    std::vector<GivenPoint> section;
+    RiverSource river;
+    std::vector<TrackSource> vessels;
+    std::vector<AirSource> volumes;
+    AirWishes airWishes;  ///< of the first volume
+    bool hasSimulation = false;
+
+    bool hasFlood() const { return !flood.files.empty() || floodOverrides.level || !river.sections.empty(); }
 };
 
 /// From an object's "lon" and "lat", or its "x" and "y". Throws InputError.

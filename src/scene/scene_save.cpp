@@ -7,17 +7,20 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "air/placed_air.hpp"
 #include "core/error.hpp"
 #include "core/saved_file.hpp"
 #include "core/text.hpp"
 #include "core/time.hpp"
 #include "core/unit_names.hpp"
 #include "geo/network.hpp"
-#include "scene/json_file.hpp"
-#include "scene/json_save.hpp"
+#include "json/json_file.hpp"
+#include "json/json_save.hpp"
+#include "scene/changes_json.hpp"
 #include "scene/places.hpp"
 #include "scene/places/saved_list.hpp"
 #include "scene/resolve_request.hpp"
+#include "scene/transfer_json.hpp"
 
 namespace hw {
 namespace {
@@ -39,7 +42,8 @@ bool isFreeOrAScene(const fs::path& file) {
     std::error_code error;
     if (!fs::exists(file, error) || fs::file_size(file, error) == 0) return true;
     try {
-        return JsonValue::readFile(file).find("flood").has_value();
+        const JsonValue root = JsonValue::readFile(file);
+        return root.find("flood") || root.find("simulation") || root.find("volumes") || root.find("vessels");
     } catch (const InputError&) {
         return false;
     }
@@ -70,11 +74,13 @@ public:
     SceneWriter(const SceneRequest& request, const Scene& scene, const fs::path& file)
         : request_(request), scene_(scene), source_(scene.sources.sceneFile), file_(file) {}
 
-    std::string text(std::span<const Place> places, const ViewSettings& settings) {
+    std::string text(std::span<const Place> places, const ViewSettings& settings,
+                     const std::vector<Scenario>* scenarios, const AirLook* air) {
         std::string earlier;
         std::vector<PlaceEntry> entries;
         if (source_.empty()) {
-            root_ = {{"version", 1}, {"name", scene_.name}, {"flood", layerOf(request_.paths)}};
+            root_ = {{"version", 1}, {"name", scene_.name}};
+            if (!scene_.flood->info().isAbsent()) root_["flood"] = layerOf(request_.paths);
         } else {
             Reporter unheard;
             entries = readSceneFile(source_, unheard).places;
@@ -83,10 +89,16 @@ public:
             std::error_code error;
             if (!fs::equivalent(folderOf(source_), folderOf(file_), error)) moveFolder();
         }
+        putRiver();
         putFlags();
+        putTimedLayers(air);
         putPlaces(std::move(entries), places);
         const Json planning = planningJson(member(&root_, "planning"), settings);
         if (!planning.empty() || root_.contains("planning")) root_["planning"] = planning;
+        if (scenarios != nullptr) {
+            const auto own = source_.empty() ? std::nullopt : std::optional(JsonValue::readFile(source_));
+            putScenarios(root_, own ? &*own : nullptr, *scenarios, scene_);
+        }
         return source_.empty() ? readableJson(root_) + '\n' : withMembers(earlier, root_);
     }
 
@@ -111,7 +123,7 @@ private:
 
     /// In what this version does not draw, a path is known by its key, or else by there being such a file.
     void movePaths(Json& value, const std::string& key, bool isDrawn) const {
-        constexpr std::array pathKeys{"files", "file", "sections", "thalweg", "initial_level"};
+        constexpr std::array pathKeys{"files", "file", "sections", "thalweg"};
         constexpr std::array labelKeys{"name", "field", "variable"};
         if (value.is_structured()) {
             for (auto each = value.begin(); each != value.end(); ++each)
@@ -129,17 +141,78 @@ private:
         for (const char* key : {"flood", "terrain", "imagery", "buildings", "places", "objects"}) {
             if (root_.contains(key)) movePaths(root_[key], key, true);
         }
-        if (root_["flood"].contains("level")) movePaths(root_["flood"]["level"], "file", true);
-        for (const char* key : {"overlays", "vessels", "volumes", "simulation", "$schema"}) {
+        if (root_.contains("flood") && root_["flood"].contains("level") && root_["flood"]["level"] != "bank-full")
+            movePaths(root_["flood"]["level"], "file", true);
+        for (const char* key :
+             {"overlays", "compare", "gauges", "high_water_marks", "vessels", "volumes", "simulation", "$schema"}) {
             if (root_.contains(key)) movePaths(root_[key], key, false);
         }
         // Or it would take the name of its new folder.
         if (!root_.contains("name")) root_["name"] = scene_.name;
     }
 
-    void putFlags() {
+    void putRiver() {
+        if (scene_.sources.sections.empty()) return;
+        const RiverSource& given = request_.river;
         Json& flood = root_["flood"];
-        if (request_.floodLevel) {
+        if (source_.empty() || !given.sections.empty())
+            flood = {{"sections", layerOf(scene_.sources.sections)["files"]}};
+        if (!given.thalweg.empty()) flood["thalweg"] = nameOf(given.thalweg);
+        if (given.discharge) flood["discharge"] = *given.discharge;
+        if (request_.floodLevel) flood["level"] = *request_.floodLevel;
+        if (given.isBankFull) flood["level"] = "bank-full";
+    }
+
+    /// The entries of that key, as a list, with the files of a flag in their place if there are any.
+    Json& entriesOf(const char* key, const std::vector<fs::path>& files, bool byFlag) {
+        Json& entries = root_[key];
+        if (byFlag || source_.empty()) entries = layerOf(files);
+        if (!entries.is_array()) entries = Json::array({entries});
+        for (Json& entry : entries) {
+            if (const auto& shift = request_.timeShift)
+                entry["time_offset"] = shift->toStart ? Json("start") : Json(shift->seconds);
+        }
+        return entries;
+    }
+
+    void putTimedLayers(const AirLook* look) {
+        if (scene_.fleet) {
+            for (Json& entry : entriesOf("vessels", scene_.sources.vessels, !request_.vessels.empty())) {
+                if (request_.longestGapS) entry["max_gap"] = *request_.longestGapS;
+                if (request_.dateOrder)
+                    entry["date_order"] = dateOrderNames().at(static_cast<std::size_t>(*request_.dateOrder));
+            }
+        }
+        if (!scene_.air) return;
+        Json& entries = entriesOf("volumes", scene_.sources.volumes, !request_.volumes.empty());
+        if (look == nullptr && request_.species.empty()) return;
+        // The species that is shown is the first entry's, and that entry may name any file that holds it.
+        const AirField& field = dynamic_cast<const PlacedAir&>(*scene_.air).field(look != nullptr ? look->species : 0);
+        const auto holdsIt = [&](const Json& entry) {
+            const Json& names = entry.at("files");
+            return std::ranges::any_of(names.is_array() ? names : Json::array({names}), [&](const Json& name) {
+                std::error_code error;
+                const fs::path named = pathInScene(file_, name.get<std::string>());
+                return fs::equivalent(named, field.files[0], error) ||
+                       fs::equivalent(named, folderOf(field.files[0]), error);
+            });
+        };
+        if (const auto own = std::find_if(entries.begin(), entries.end(), holdsIt); own != entries.end())
+            std::rotate(entries.begin(), own, own + 1);
+        Json& entry = entries[0];
+        entry["variable"] = field.name;
+        for (const char* key : {"scale", "range", "colours", "path"}) entry.erase(key);
+        if (look == nullptr) return;
+        entry.update({{"scale", look->isLogarithmic ? "log" : "linear"},
+                      {"range", {look->range.x, look->range.y}},
+                      {"path", look->pathM}});
+        for (const Transfer::Stop& stop : look->stops) entry["colours"].push_back({stop.at, hexOf(stop.colour)});
+    }
+
+    void putFlags() {
+        Json absent;
+        Json& flood = root_.contains("flood") || request_.floodLevel ? root_["flood"] : absent;
+        if (request_.floodLevel && scene_.sources.sections.empty()) {
             Json fill = {{"level", *request_.floodLevel}};
             if (flood.contains("sea")) fill["sea"] = flood["sea"];
             flood = fill;
@@ -187,7 +260,8 @@ private:
 }  // namespace
 
 void saveScene(const SceneRequest& request, const Scene& scene, std::span<const Place> places,
-               const ViewSettings& settings, const fs::path& file) {
+               const ViewSettings& settings, const fs::path& file, const std::vector<Scenario>* scenarios,
+               const AirLook* air) {
     std::error_code error;
     if (!file.has_filename() || fs::is_directory(file, error))
         throw InputError("A scene is saved as a file. Give it a name, such as scene.json.");
@@ -196,7 +270,7 @@ void saveScene(const SceneRequest& request, const Scene& scene, std::span<const 
         throw InputError(file, "this is not a Highwater scene, and is not written over. Choose another name.");
     if (places.size() > mostPlaces)
         throw InputError(file, fmt::format("a scene may have {} places. Remove some.", mostPlaces));
-    const std::string text = SceneWriter(request, scene, file).text(places, settings);
+    const std::string text = SceneWriter(request, scene, file).text(places, settings, scenarios, air);
     if (text.size() > mostSceneBytes)
         throw InputError(file, fmt::format("it would have over {} MB. Remove some of it.", mostSceneBytes >> 20));
     checkSceneText(text, file);

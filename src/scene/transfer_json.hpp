@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/json_file.hpp"
+#include "json/json_file.hpp"
 #include "scene/overlay_source.hpp"
 
 namespace hw {

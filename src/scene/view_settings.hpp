@@ -5,6 +5,8 @@
 
 namespace hw {
 
+inline constexpr std::size_t mostSectionPoints = 16;  ///< of the line of a cross-section
+
 enum class ViewPreset : std::uint8_t {
     Water,     ///< from out over open water
     Street,    ///< from the ground nearby, at eye height

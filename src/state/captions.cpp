@@ -30,7 +30,10 @@ std::string ClockCaption::brief() const {
 
 ClockCaption clockCaption(const FloodInfo& run, const std::string& timeZone, double time) {
     if (run.isMaximum) return {"", "", "Maximum over the run"};
-    if (!run.label.empty() && !run.epoch && run.times.size() == 1) return {"", "", "A steady level"};
+    if (run.awaitsSimulation() && run.times.size() == 1) return {"", "", "No water yet"};
+    if (!run.epoch && run.times.size() == 1 && (run.isAbsent() || run.format == "river-sections"))
+        return {"", "", "No time stated"};
+    if (run.label.starts_with("Level fill") && !run.epoch && run.times.size() == 1) return {"", "", "A steady level"};
     const double duration = run.times.back() - run.times.front();
     if (!run.epoch) {
         const bool brief = duration > 0 && run.times.back() < 120;
@@ -76,6 +79,10 @@ double roundedDown(double most) {
     const double power = std::pow(10, std::floor(std::log10(most)));
     if (most >= 5 * power) return 5 * power;
     return most >= 2 * power ? 2 * power : power;
+}
+
+double usualDepthM(const Box2& bounds) {
+    return std::min(4.0, roundedDown(glm::length(bounds.size()) / 20));
 }
 
 Legend legendOf(DepthRamp ramp, LengthUnit unit) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/geometry.hpp"
 #include "core/units.hpp"
 #include "scene/scene.hpp"
 #include "state/depth_ramp.hpp"
@@ -31,6 +32,9 @@ std::string formatSpeed(double metresPerSecond, LengthUnit unit);
 std::string formatRate(double rate);
 /// The greatest of 1, 2, 5, 10, 20 and so on, and their tenths, that is no more than `most`.
 double roundedDown(double most);
+
+/// The depth at which colours end: 4 m, or less in a scene that is too small for that, such as a flume.
+double usualDepthM(const Box2& bounds);
 
 struct Legend {
     struct Label {

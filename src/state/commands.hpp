@@ -40,6 +40,12 @@ enum class Action : std::uint8_t {
     DropCar,
     DropBus,
     RemoveFigure,
+    ExtendSection,
+    ExtendRoute,
+    NextVessel,
+    RideVessel,
+    NextFlowLayer,  ///< none, particles, streamlines
+    NextRunMap,     ///< none, the greatest depth, arrival, duration, hazard
     // These need planning, which a Guide sees to.
     NextPlace,
     PreviousPlace,
@@ -55,6 +61,12 @@ enum class Action : std::uint8_t {
     RemoveMark,
     NextOverlay,
     ToggleJoinCode,
+    ToggleWhatIf,
+    NextChange,  ///< what Inspect draws: a barrier, a breach, a pour, the area, nothing
+    UndoChange,
+    RedoChange,
+    RaiseCrest,
+    LowerCrest,
     Search,
     TogglePanels,
     Screenshot,
@@ -129,6 +141,16 @@ struct Scrub {
 struct SetLayers {
     Layers layers;
 };
+struct SetSettings {
+    LayerSettings settings;
+};
+struct ClearSection {};
+struct SetVoyage {
+    Voyage voyage;
+};
+struct SetAir {
+    AirLook look;
+};
 struct SetRamp {
     DepthRamp ramp = DepthRamp::Continuous;
 };
@@ -173,7 +195,8 @@ using StateCommand =
                  command::GoToPlace, command::GoToPoint, command::GoToBuilding, command::SelectBuilding,
                  command::SetTime, command::Scrub, command::SetLayers, command::SetRamp, command::SetQuality,
                  command::SetWaves, command::ClearFigures, command::GoToStop, command::Halt, command::Carry,
-                 command::Coast, command::SetCaption, command::SetFade, command::SetPlaces, command::Annotate>;
+                 command::Coast, command::SetCaption, command::SetFade, command::SetPlaces, command::Annotate,
+                 command::SetSettings, command::ClearSection, command::SetVoyage, command::SetAir>;
 
 inline Ray rayAlong(const Pose& head, const Aim& aim) {
     return {head.position, glm::normalize(head.forward() + head.right() * aim.x + head.up() * aim.y)};

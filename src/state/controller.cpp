@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <numbers>
+#include "scene/picking.hpp"
+#include "state/aboard.hpp"
+#include "state/layer_names.hpp"
 
 namespace hw {
 namespace {
@@ -15,6 +18,17 @@ struct Match : Cases... {
 };
 template <class... Cases>
 Match(Cases...) -> Match<Cases...>;
+
+/// Any move of the eye does, but no turn of it.
+bool leavesTheBridge(const StateCommand& command) {
+    using namespace command;
+    if (const auto* steer = std::get_if<Steer>(&command)) return steer->move != glm::dvec3(0);
+    if (const auto* act = std::get_if<Act>(&command))
+        return act->action >= Action::NextCamera && act->action <= Action::Overview;
+    return std::holds_alternative<Zoom>(command) || std::holds_alternative<GoToPlace>(command) ||
+           std::holds_alternative<GoToPoint>(command) || std::holds_alternative<GoToBuilding>(command) ||
+           std::holds_alternative<Halt>(command) || std::holds_alternative<Carry>(command);
+}
 
 std::vector<double> timesOf(const Scene& scene) {
     return scene.flood ? scene.flood->info().times : std::vector<double>();
@@ -33,8 +47,48 @@ Controller::Controller(std::shared_ptr<const Scene> scene, FrameState state, con
 }
 
 void Controller::publish() {
-    state_.head = camera_.pose();
+    if (scene_->flood) playback_.limit(scene_->flood->source().lastReadyTime());
     state_.floodTime = playback_.time();
+    ride();
+    state_.head = camera_.pose();
+}
+
+void Controller::ride() {
+    const auto vessel = state_.voyage.rides ? findShown(*scene_, state_, state_.voyage.vessel) : std::nullopt;
+    if (!state_.voyage.rides) ridden_.reset();
+    if (!vessel) return;
+    Pose pose = viewFromBridge(*scene_, *vessel, state_.floodTime);
+    if (ridden_) {
+        // The rider may look about, and turns with the ship.
+        pose.heading += camera_.pose().heading - *ridden_;
+        pose.pitch = camera_.pose().pitch;
+        if (!stepsAreHeld(*scene_, state_.floodTime)) pose.position.z = camera_.pose().position.z;
+    } else {
+        camera_.setMode(CameraMode::Fly, around());
+    }
+    ridden_ = vessel->fix.heading;
+    camera_.apply(command::Carry{pose}, around());
+}
+
+std::string Controller::actOnVessels(const command::Act& act) {
+    Voyage& voyage = state_.voyage;
+    if (act.action == Action::ExtendRoute) {
+        const auto hit = around().pick(rayAlong(state_.head, act.aim));
+        if (!hit || voyage.route.size() >= Voyage::mostWaypoints) return "Point at the water to draw the route.";
+        voyage.route.emplace_back(hit->position);
+        return {};
+    }
+    const std::vector<Underway> all = vesselsShown(*scene_, state_);
+    auto own = std::ranges::find(all, voyage.vessel, [](const Underway& each) { return each.vessel->id; });
+    voyage.rides = voyage.rides != (act.action == Action::RideVessel);
+    if (all.empty())
+        return std::exchange(voyage.rides, false) || act.action == Action::NextVessel
+                   ? "No vessel is here at this time."
+                   : "";
+    if (own != all.end() && act.action == Action::NextVessel) ++own;
+    voyage.vessel = (own == all.end() ? all.begin() : own)->vessel->id;
+    ridden_.reset();
+    return {};
 }
 
 std::string Controller::apply(const StateCommand& command) {
@@ -44,6 +98,7 @@ std::string Controller::apply(const StateCommand& command) {
         playback_.play(false);
         playback_.seek(time);
     };
+    if (leavesTheBridge(command)) state_.voyage.rides = false;
     std::visit(Match{[&](const command::Act& c) { refusal = act(c); },
                      [&](const command::GoToPlace& c) { refusal = goToPlace(c.index); },
                      [&](const command::GoToPoint& c) { goToPoint(c.position, around().size() / 200); },
@@ -52,13 +107,20 @@ std::string Controller::apply(const StateCommand& command) {
                      [&](const command::SetTime& c) { seek(c.floodTime); },
                      [&](const command::Scrub& c) { seek(playback_.time() + c.fraction * playback_.duration()); },
                      [&](const command::SetLayers& c) { state_.layers = c.layers; },
+                     [&](const command::SetSettings& c) { state_.settings = c.settings; },
+                     [&](const command::ClearSection&) { state_.section.clear(); },
+                     [&](const command::SetVoyage& c) {
+                         if (std::exchange(state_.voyage, c.voyage).vessel != c.voyage.vessel) ridden_.reset();
+                     },
+                     [&](const command::SetAir& c) { state_.air = c.look; },
                      [&](const command::SetRamp& c) { state_.ramp = c.ramp; },
                      [&](const command::SetQuality& c) { state_.quality = c.quality; },
                      [&](const command::SetWaves& c) { state_.waves = c.on; },
                      [&](const command::ClearFigures&) { state_.figures.clear(); },
                      [&](const command::SetCaption& c) { state_.caption = c.text; },
                      [&](const command::SetFade& c) { state_.fade = c.fade; },
-                     [&](const command::SetPlaces& c) { state_.places = c.places; }, [&](const command::GoToStop&) {},
+                     [&](const command::SetPlaces& c) { state_.places = c.places; },
+                     [&](const command::GoToStop&) {},
                      [&](const command::Annotate& c) {
                          state_.markup = c.markup;
                          state_.room.tags = c.tags;
@@ -80,6 +142,12 @@ std::string Controller::act(const command::Act& act) {
             return dropFigure(Figure::Bus, act.aim);
         case Action::RemoveFigure:
             return removeFigure(act.aim);
+        case Action::ExtendSection:
+            return extendSection(act.aim);
+        case Action::ExtendRoute:
+        case Action::NextVessel:
+        case Action::RideVessel:
+            return actOnVessels(act);
         default:
             return {};
     }
@@ -145,8 +213,24 @@ bool Controller::actOnLayers(Action action) {
     switch (action) {
         case Action::NextDepthColours: {
             const bool wasContinuous = layers.depth && state_.ramp == DepthRamp::Continuous;
-            layers.depth = !layers.depth || wasContinuous;
+            const bool shown = !layers.depth || wasContinuous;
+            for (const auto layer : surfaceLayers) layers.*layer = false;
+            layers.depth = shown;
             state_.ramp = wasContinuous ? DepthRamp::Nhc : DepthRamp::Continuous;
+            return true;
+        }
+        case Action::NextFlowLayer: {
+            const bool any = layers.particles || layers.streamlines;
+            layers.streamlines = layers.particles && !layers.streamlines;
+            layers.particles = !any;
+            return true;
+        }
+        case Action::NextRunMap: {
+            constexpr std::array maps{&Layers::maxDepth, &Layers::arrival, &Layers::duration, &Layers::hazard};
+            const auto shown = std::ranges::find(maps, surfaceLayerOf(layers));
+            for (const auto layer : surfaceLayers) layers.*layer = false;
+            const auto next = shown == maps.end() ? maps.begin() : shown + 1;
+            if (next != maps.end()) layers.** next = true;
             return true;
         }
         case Action::ToggleWater:
@@ -208,6 +292,15 @@ std::string Controller::dropFigure(Figure figure, const Aim& aim) {
     const double turn = figure == Figure::Person ? std::numbers::pi : std::numbers::pi / 2;
     state_.figures.push_back({figure, foot, state_.head.heading + turn});
     state_.layers.objects = true;
+    return {};
+}
+
+std::string Controller::extendSection(const Aim& aim) {
+    if (state_.section.size() >= mostSectionPoints) return "The line has all its points. Clear it first.";
+    const auto hit = around().pick(rayAlong(state_.head, aim));
+    if (!hit) return "Point at the water or the ground to draw the line.";
+    state_.section.emplace_back(hit->position);
+    state_.layers.section = true;
     return {};
 }
 

@@ -18,6 +18,7 @@ public:
     const Scene& scene() const { return *scene_; }
     const std::shared_ptr<const Scene>& sharedScene() const { return scene_; }
     const FrameState& state() const { return state_; }
+    const Pose& overview() const { return overview_; }
     const Camera& camera() const { return camera_; }
     const Playback& playback() const { return playback_; }
     const std::vector<Place>& places() const { return state_.places ? *state_.places : scene_->places; }
@@ -42,7 +43,10 @@ private:
     void goToPoint(glm::dvec2 point, double radiusM);
     void goToBuilding(std::uint32_t building);
     std::string dropFigure(Figure figure, const Aim& aim);
+    std::string extendSection(const Aim& aim);
     std::string removeFigure(const Aim& aim);
+    std::string actOnVessels(const command::Act& act);
+    void ride();
     void publish();
 
     std::shared_ptr<const Scene> scene_;
@@ -53,6 +57,7 @@ private:
     Playback playback_;
     std::optional<std::size_t> peakStep_;
     bool followingPeak_ = false;
+    std::optional<double> ridden_;  ///< the heading of the vessel that the head was last put on
 };
 
 }  // namespace hw

@@ -10,6 +10,8 @@
 #include "core/units.hpp"
 #include "display/room_state.hpp"
 #include "display/view.hpp"
+#include "pilotage/voyage.hpp"
+#include "scene/air_look.hpp"
 #include "state/depth_ramp.hpp"
 
 namespace hw {
@@ -26,8 +28,55 @@ struct Layers {
     bool objects = true;
     bool places = true;
     bool depth = false;  ///< colours the water by its depth
+    bool foam = true;
+    bool wetLine = true;  ///< on walls, from medium quality up
+    bool particles = false;
+    bool streamlines = false;
+    bool contours = false;
+    // These colour the same surfaces, so only one is drawn: see surfaceLayerOf().
+    bool bands = false;
+    bool maxDepth = false;
+    bool arrival = false;
+    bool duration = false;
+    bool hazard = false;
+    bool difference = false;
+
+    bool floodedBuildings = false;
+    bool gauges = false;
+    bool marks = false;  ///< high-water marks
+    bool section = true;
+    bool swipe = false;
+    bool vessels = true;
+    bool warnings = true;  ///< to ships
+    bool air = true;
 
     bool operator==(const Layers&) const = default;
+};
+
+enum class Quantity : std::uint8_t { Depth, Level, Speed };
+
+/// How the layers are drawn.
+struct LayerSettings {
+    static constexpr double closestFlow = 0.6, widestFlow = 4;
+    static constexpr double leastScale = 1e-4, mostScale = 1e4;  ///< of a speed or an interval
+
+    bool arrows = false;                   ///< particles are arrows, and not trails
+    double flowSpacing = 1;                ///< of particles and streamlines, times the usual
+    double topSpeed = 2;                   ///< m/s at the end of their colours
+    Quantity contoured = Quantity::Depth;  ///< by contours and bands
+    double contourInterval = 0;            ///< m or m/s; zero has one chosen
+    double leastDepthM = 0;                ///< the run's maps count less water than this as dry
+    double swipeAngle = 0;                 ///< in radians right of the head's gaze
+    bool realSun = false;
+    bool overcast = false;
+
+    bool isSound() const {
+        return flowSpacing >= closestFlow && flowSpacing <= widestFlow && topSpeed >= leastScale &&
+               topSpeed <= mostScale &&
+               (contourInterval == 0 || (contourInterval >= leastScale && contourInterval <= mostScale)) &&
+               leastDepthM >= 0;
+    }
+    bool operator==(const LayerSettings&) const = default;
 };
 
 struct DroppedFigure {
@@ -59,6 +108,11 @@ struct FrameState {
     std::string caption;
     float fade = 0;                        ///< from 0, the picture, to 1, darkness
     std::shared_ptr<const Markup> markup;  ///< may be null
+    LayerSettings settings;
+    std::vector<glm::dvec2> section;  ///< the line of the cross-section, which is drawn from the markup
+    // These too are drawn from the markup, which is how they reach the walls.
+    Voyage voyage;
+    std::optional<AirLook> air;
 
     bool operator==(const FrameState&) const = default;
 };

@@ -18,7 +18,36 @@ inline constexpr auto namedLayers = std::to_array<NamedLayer>({{"water", &Layers
                                                                {"imagery", &Layers::imagery},
                                                                {"objects", &Layers::objects},
                                                                {"places", &Layers::places},
-                                                               {"depth", &Layers::depth}});
+                                                               {"depth", &Layers::depth},
+                                                               {"foam", &Layers::foam},
+                                                               {"wet_line", &Layers::wetLine},
+                                                               {"particles", &Layers::particles},
+                                                               {"streamlines", &Layers::streamlines},
+                                                               {"contours", &Layers::contours},
+                                                               {"bands", &Layers::bands},
+                                                               {"max_depth", &Layers::maxDepth},
+                                                               {"arrival", &Layers::arrival},
+                                                               {"duration", &Layers::duration},
+                                                               {"hazard", &Layers::hazard},
+                                                               {"difference", &Layers::difference},
+                                                               {"flooded_buildings", &Layers::floodedBuildings},
+                                                               {"gauges", &Layers::gauges},
+                                                               {"marks", &Layers::marks},
+                                                               {"section", &Layers::section},
+                                                               {"swipe", &Layers::swipe},
+                                                               {"vessels", &Layers::vessels},
+                                                               {"warnings", &Layers::warnings},
+                                                               {"air", &Layers::air}});
+
+/// The layers that colour the water or the flooded ground. Each hides those after it.
+inline constexpr std::array surfaceLayers{&Layers::difference, &Layers::hazard, &Layers::arrival, &Layers::duration,
+                                          &Layers::maxDepth,   &Layers::bands,  &Layers::depth};
+
+/// The one of them that is drawn; null for natural water.
+inline bool Layers::*surfaceLayerOf(const Layers& layers) {
+    const auto found = std::ranges::find_if(surfaceLayers, [&](bool Layers::*layer) { return layers.*layer; });
+    return found == surfaceLayers.end() ? nullptr : *found;
+}
 
 inline std::vector<std::string> layerNames() {
     std::vector<std::string> names(namedLayers.size());

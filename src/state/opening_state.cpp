@@ -4,6 +4,7 @@
 #include <cmath>
 #include <glm/trigonometric.hpp>
 #include <numbers>
+#include "vessels/fleet.hpp"
 
 namespace hw {
 namespace {
@@ -28,10 +29,27 @@ Box2 mainGroupOfPlaces(const Scene& scene) {
     return tightest;
 }
 
+/// About the vessel that has the most others near it, and large enough for a few of them.
+Box2 busiestWater(const Fleet& fleet) {
+    constexpr std::size_t mostConsidered = 400;
+    std::vector<glm::dvec2> all;
+    for (std::size_t i = 0; i < fleet.vessels.size(); i += fleet.vessels.size() / mostConsidered + 1)
+        all.push_back(fleet.vessels[i].fixes[fleet.vessels[i].fixes.size() / 2].position);
+    Box2 tightest;
+    for (const glm::dvec2& centre : std::vector(all)) {
+        std::ranges::sort(all, {}, [&](glm::dvec2 point) { return glm::distance(point, centre); });
+        Box2 group;
+        for (std::size_t i = 0; i <= all.size() / 10; ++i) group.add(all[i]);
+        if (tightest.empty() || glm::length(group.size()) < glm::length(tightest.size())) tightest = group;
+    }
+    return tightest.empty() ? tightest : tightest.grown(150);
+}
+
 /// Empty if the scene has neither places nor buildings.
 Box2 town(const Scene& scene) {
     Box2 area = mainGroupOfPlaces(scene);
     if (area.empty() && scene.buildings) area = footprint(scene.buildings->bounds()).grown(30);
+    if (area.empty() && scene.fleet && scene.flood->info().isAbsent()) area = busiestWater(*scene.fleet);
     return area.intersection(scene.bounds);
 }
 
@@ -70,6 +88,9 @@ double headingUphill(const Terrain& terrain, const Box2& area) {
 }
 
 Pose overview(const Scene& scene, double aspect, double verticalFovRadians) {
+    if (scene.airSurvey && scene.flood->info().isAbsent() && town(scene).empty())
+        return framing(scene.airSurvey->plume.grown(0.1 * glm::length(scene.airSurvey->plume.size())), 0,
+                       glm::radians(-32.0), aspect, verticalFovRadians);
     Box2 area = town(scene);
     double heading = 0;
     double pitch = glm::radians(-52.0);
@@ -121,6 +142,8 @@ Pose framing(const Box3& box, double heading, double pitch, double aspect, doubl
 
 FrameState openingState(const Scene& scene, double aspect, double verticalFovRadians) {
     FrameState state;
+    state.section = scene.section;
+    if (scene.airSurvey) state.air = scene.airSurvey->look;
     state.head = scene.openingView ? Pose::lookingAt(scene.openingView->eye, scene.openingView->look)
                                    : overview(scene, aspect, verticalFovRadians);
     if (scene.openingTime) {

@@ -35,7 +35,7 @@ void Playback::play(bool on) {
 }
 
 void Playback::seek(double time) {
-    time_ = std::clamp(time, times_.front(), times_.back());
+    time_ = std::clamp(time, times_.front(), std::min(times_.back(), limit_));
     restedSeconds_ = 0;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 namespace hw {
@@ -26,12 +27,15 @@ public:
     /// Pauses on that step.
     void goToStep(std::size_t step);
     void changeRate(int notches);
+    /// Time goes no further than this, where playing waits for more of the run to be computed.
+    void limit(double lastReadyTime) { limit_ = lastReadyTime; }
     /// Playing rests on the last step for a moment, then starts again.
     void advance(double seconds);
 
 private:
     std::vector<double> times_;
     double time_ = 0;
+    double limit_ = std::numeric_limits<double>::infinity();
     int rateIndex_ = 0;
     bool playing_ = false;
     double restedSeconds_ = 0;

@@ -123,7 +123,7 @@ void Programme::setSettings(const ViewSettings& settings) {
          {settings.levelWeight, settings.hiddenWeight, settings.distanceWeight, settings.landWeight})
         requireWithin("A weight", weight, 0, 100);
     requireWithin("The pitch limit", settings.mostPitchDegrees, 0, 90);
-    requireWithin("The distance in metres", settings.mostDistanceM, 0.001, 1e7);
+    requireWithin("The greatest distance in metres", settings.mostDistanceM, 0.001, 1e7);
     settings_ = settings;
 }
 
@@ -147,14 +147,21 @@ void Programme::setTour(Tour tour) {
     tour_ = std::move(tour);
 }
 
+void Programme::setScenarios(std::vector<Scenario> scenarios, const std::vector<Scenario>& opened) {
+    if (!savedScenarios_) savedScenarios_ = opened;
+    scenarios_ = std::move(scenarios);
+}
+
 bool Programme::sceneUnsaved() const {
-    return *own_ != savedPlaces_ || settings_ != savedSettings_;
+    return *own_ != savedPlaces_ || settings_ != savedSettings_ || scenarios_ != savedScenarios_ || air_ != savedAir_;
 }
 
 void Programme::markSceneSaved(const std::filesystem::path& file) {
     sceneFile_ = file;
     savedPlaces_ = *own_;
     savedSettings_ = settings_;
+    savedScenarios_ = scenarios_;
+    savedAir_ = air_;
 }
 
 void Programme::markTourSaved(const std::filesystem::path& file) {

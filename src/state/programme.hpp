@@ -1,11 +1,12 @@
 #pragma once
 
+#include "scene/changes.hpp"
 #include "state/tour.hpp"
 
 namespace hw {
 
-/// What a presenter prepares for a scene: its places, how they are viewed, and a tour. It knows what is unsaved.
-/// An edit that throws InputError has changed nothing.
+/// What a presenter prepares for a scene: its places, how they are viewed, what-ifs and a tour. It knows what is
+/// unsaved. An edit that throws InputError has changed nothing.
 class Programme {
 public:
     using Places = std::shared_ptr<const std::vector<Place>>;
@@ -39,6 +40,16 @@ public:
     const std::optional<Tour>& tour() const { return tour_; }
     void setTour(Tour tour);
 
+    /// Unset until they are edited.
+    const std::optional<std::vector<Scenario>>& scenarios() const { return scenarios_; }
+    /// `opened` are the scene file's own.
+    void setScenarios(std::vector<Scenario> scenarios, const std::vector<Scenario>& opened);
+
+    /// How the air is drawn; unset until that is edited.
+    const std::optional<AirLook>& air() const { return air_; }
+    /// Its slice and its box are of the moment, and are not saved.
+    void setAir(const AirLook& look) { air_ = {look.species, look.isLogarithmic, look.range, look.stops, look.pathM}; }
+
     /// The file that it was last saved to, or else empty.
     const std::filesystem::path& sceneFile() const { return sceneFile_; }
     bool sceneUnsaved() const;
@@ -60,6 +71,9 @@ private:
     std::vector<Place> savedPlaces_;
     ViewSettings savedSettings_;
     std::optional<Tour> savedTour_;
+    std::optional<std::vector<Scenario>> scenarios_;
+    std::optional<std::vector<Scenario>> savedScenarios_;
+    std::optional<AirLook> air_, savedAir_;
 };
 
 }  // namespace hw

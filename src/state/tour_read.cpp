@@ -6,8 +6,8 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "json/json_file.hpp"
 #include "scene/flood_time.hpp"
-#include "scene/json_file.hpp"
 #include "scene/scene_file.hpp"
 #include "state/layer_names.hpp"
 #include "state/tour_file.hpp"

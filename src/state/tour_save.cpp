@@ -9,7 +9,7 @@
 #include "core/saved_file.hpp"
 #include "core/text.hpp"
 #include "core/time.hpp"
-#include "scene/json_file.hpp"
+#include "json/json_file.hpp"
 #include "state/layer_names.hpp"
 #include "state/tour_file.hpp"
 

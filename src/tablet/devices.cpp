@@ -80,6 +80,7 @@ bool Devices::wasRemoved(const std::string& token) const {
 
 void Devices::note(Device& device, const FrameRequest& request, Clock::time_point now) {
     const std::lock_guard lock(mutex_);
+    device.exploring = false;
     device.asked = request;
     device.askedAt = now;
 }
@@ -91,9 +92,10 @@ std::vector<DeviceStatus> Devices::list(Clock::time_point now) {
            "has been away for an hour, and is forgotten");
     std::vector<DeviceStatus> all;
     for (const auto& device : devices_) {
-        const Phase present = !device->asked.camera ? Phase::Touching
-                              : device->asked.sight ? Phase::Tracking
-                                                    : Phase::Searching;
+        const Phase present = device->exploring       ? Phase::Exploring
+                              : !device->asked.camera ? Phase::Touching
+                              : device->asked.sight   ? Phase::Tracking
+                                                      : Phase::Searching;
         all.push_back({device->owner, device->peer, now - device->heardAt > awayAfter ? Phase::Away : present});
     }
     return all;

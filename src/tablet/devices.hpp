@@ -23,8 +23,9 @@ struct Device {
     Focal focal;
     glm::ivec2 cameraSides;
     Allowance requests{requestsPerSecond, requestsPerSecond};
-    /// Of frames, sightings and acts. With few of each allowed at once, no device can fill a queue.
-    std::array<std::atomic<int>, 3> waiting{};
+    /// Of each route. With few of each allowed at once, no device can fill a queue.
+    std::array<std::atomic<int>, 6> waiting{};
+    std::atomic<bool> exploring = false;  ///< with a camera of its own
 
     // Devices keeps these.
     std::string peer;
@@ -34,7 +35,7 @@ struct Device {
 };
 
 struct DeviceStatus {
-    enum class Phase : std::uint8_t { Away, Touching, Searching, Tracking };
+    enum class Phase : std::uint8_t { Away, Touching, Searching, Tracking, Exploring };
 
     Workshop::Owner owner;
     std::string peer;

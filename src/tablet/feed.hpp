@@ -1,6 +1,7 @@
 #pragma once
 
 #include "marks/workshop.hpp"
+#include "state/what_if.hpp"
 #include "tablet/allowance.hpp"
 #include "tablet/pane_painter.hpp"
 #include "tablet/requests.hpp"
@@ -12,6 +13,8 @@ struct Show {
     Room room;
     bool playing = false;
     bool mayDrive = false;
+    bool mayChange = false;
+    WhatIfNews whatIf;
 };
 
 /// One tablet's stream of answers to /api/frame. Each holds only what the tablet has not got. Use it from one thread.

@@ -123,6 +123,7 @@ private:
         response_.set("Content-Security-Policy", answer.policy);
         response_.set("X-Content-Type-Options", "nosniff");
         response_.set("Referrer-Policy", "no-referrer");
+        if (answer.deflated) response_.set(http::field::content_encoding, "deflate");
         if (answer.status == 429) response_.set(http::field::retry_after, "1");
         response_.body() = std::move(answer.body);
         response_.content_length(response_.body().size());

@@ -22,6 +22,7 @@ struct HttpResponse {
     std::string body;
     std::string type = "text/plain; charset=utf-8";
     std::string policy = "default-src 'none'; frame-ancestors 'none'";  ///< its content security policy
+    bool deflated = false;  ///< the body is a zlib stream, which the browser undoes
 };
 
 /// HTTP/1.1 over TLS, on one thread of its own, which no client can hold up.

@@ -14,7 +14,7 @@ struct Pane {
     bool opaque = false;
 };
 
-/// Draws tablets' pictures. Use it from one thread.
+/// Draws tablets' pictures, and browsers' water. Use it from one thread.
 class PanePainter {
 public:
     struct Order {
@@ -31,6 +31,9 @@ public:
 
     virtual ~PanePainter() = default;
     virtual Result paint(const Order& order) = 0;
+    /// Where each pixel's ray meets the calm water, row by row from the top left. It is NaN where there is none, or
+    /// the ground hides it; buildings hide none.
+    virtual std::vector<glm::dvec3> water(const std::shared_ptr<const Scene>& scene, double time, const View& view) = 0;
 };
 
 }  // namespace hw

@@ -80,6 +80,7 @@ Json overlayJson(const Workshop::Overlay& overlay, LengthUnit unit, Workshop::Pe
     for (const float count : overlay.painting->histogram) histogram.push_back(std::lround(100 * count));
     all["paint"] = {{"title", units.title},
                     {"note", paint.note},
+                    {"unit", units.symbol},
                     {"scale", units.scale},
                     {"on", surfaceNames().at(static_cast<std::size_t>(paint.on))},
                     {"range", {paint.range.x, paint.range.y}},
@@ -103,6 +104,14 @@ Json jsonOf(const glm::dmat3& matrix) {
 
 std::string textOf(const Json& value) {
     return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Json whatIfJson(const Workshop::Stage& stage, const Show& show) {
+    return {{"label", stage.scene->flood->info().label},
+            {"mayChange", show.mayChange},
+            {"shown", show.whatIf.shown},
+            {"line", show.whatIf.line},
+            {"points", show.whatIf.sketch.size()}};
 }
 
 Json setupJson(std::uint32_t version, const Workshop::Stage& stage, const Show& show, const Workshop::Owner& owner) {
@@ -149,11 +158,15 @@ Json statusJson(const Workshop& workshop, const Workshop::Stage& stage, const Sh
                           [&](const Workshop::Note& note) { return note.owner.person == person; });
     for (const Workshop::Note& note : std::span(listed).first(std::min(mostNotesListed, listed.size())))
         notes.push_back(noteJson(note, stage, person));
-    return {
-        {"clock", caption.clock},    {"zone", caption.zone},
-        {"date", caption.line},      {"share", shareOfRun(run.times, stage.state.floodTime)},
-        {"playing", show.playing},   {"unit", unitSymbol(stage.state.unit)},
-        {"notes", std::move(notes)}, {"overlay", overlay ? overlayJson(*overlay, stage.state.unit, person) : Json()}};
+    return {{"clock", caption.clock},
+            {"zone", caption.zone},
+            {"date", caption.line},
+            {"share", shareOfRun(run.times, stage.state.floodTime)},
+            {"playing", show.playing},
+            {"unit", unitSymbol(stage.state.unit)},
+            {"whatIf", whatIfJson(stage, show)},
+            {"notes", std::move(notes)},
+            {"overlay", overlay ? overlayJson(*overlay, stage.state.unit, person) : Json()}};
 }
 
 }  // namespace hw

@@ -16,6 +16,8 @@ Json jsonOf(const glm::dmat3& matrix);
 /// Bytes that are not UTF-8 are replaced.
 std::string textOf(const Json& value);
 
+/// The simulation's label and progress, and what may be done with it.
+Json whatIfJson(const Workshop::Stage& stage, const Show& show);
 /// What seldom changes: the screens, tools, fields and places.
 Json setupJson(std::uint32_t version, const Workshop::Stage& stage, const Show& show, const Workshop::Owner& owner);
 /// The clock, and the marks and the overlay that the person may see.

@@ -1,12 +1,21 @@
 #pragma once
 
+#include "json/json_file.hpp"
 #include "marks/workshop.hpp"
 #include "state/commands.hpp"
+#include "state/what_if.hpp"
 #include "tablet/sight.hpp"
 
 namespace hw {
 
 // What a tablet asks for, in JSON. Each function throws InputError for a body that it cannot take.
+
+/// The body, which must be an object.
+JsonValue parseRequest(std::string body);
+/// From "eye" and "toward", in the scene's coordinates.
+Ray readRay(const JsonValue& request);
+/// Its "time", or else the room's, within what has been computed.
+double readTime(const JsonValue& request, const Workshop::Stage& stage);
 
 /// As requests spell them, in the order of Audience.
 std::vector<std::string> audienceNames();
@@ -32,7 +41,11 @@ struct FrameRequest {
 struct ActOutcome {
     std::string say;                      ///< a line for the user, or nothing
     std::optional<StateCommand> command;  ///< for the whole room, if the tablet may drive it
+    std::optional<WhatIfAsk> ask;         ///< likewise, if it may start what-ifs
 };
+
+/// The point of a change where the ray meets the ground or the water, if it does.
+std::optional<WhatIfAsk> askAlong(const Workshop::Stage& stage, const Ray& ray, ChangeKind kind);
 
 /// Does what concerns the person's own marks and overlay. It may read the flood's steps.
 ActOutcome carryOutAct(std::string body, Workshop& workshop, Workshop::Person person, const Room& room);

@@ -13,6 +13,7 @@ struct ServeOptions {
     std::filesystem::path key;
     bool showsCode = false;  ///< from the start
     bool mayDrive = false;   ///< likewise
+    bool mayChange = false;  ///< likewise: devices may start what-ifs
 };
 
 }  // namespace hw

@@ -11,6 +11,9 @@
 #include "core/process.hpp"
 #include "tablet/page.hpp"
 #include "tablet/reports.hpp"
+#include "tablet/viewer/briefs.hpp"
+#include "tablet/viewer/ground_tile.hpp"
+#include "tablet/viewer/water_frame.hpp"
 
 namespace hw {
 namespace {
@@ -93,11 +96,26 @@ struct TabletServer::Parts {
         return show;
     }
 
+    /// A painter that fails may have lost its GPU, so the next request gets a new one.
+    template <class Work>
+    std::invoke_result_t<Work, PanePainter&> withPainter(std::unique_ptr<PanePainter>& kept, const Work& work) const {
+        if (!kept) kept = makePainter();
+        try {
+            return work(*kept);
+        } catch (const InputError&) {
+            throw;
+        } catch (const std::exception&) {
+            kept.reset();
+            throw;
+        }
+    }
+
     HttpResponse frame(Device& device, std::string body) {
         const FrameRequest request = FrameRequest::read(std::move(body));
         devices.note(device, request, Clock::now());
-        if (!painter) painter = makePainter();
-        return {200, device.feed.answer(request, workshop, shown(), *painter), "application/octet-stream"};
+        return withPainter(painter, [&](PanePainter& ready) -> HttpResponse {
+            return {200, device.feed.answer(request, workshop, shown(), ready), "application/octet-stream"};
+        });
     }
 
     /// The picture is in memory for as long as this takes, and nowhere else.
@@ -129,8 +147,37 @@ struct TabletServer::Parts {
         const ActOutcome outcome = carryOutAct(std::move(body), workshop, device.owner.person, shown().room);
         const std::lock_guard lock(mutex);
         if (outcome.command && !show.mayDrive) return {409, "The operator has not allowed tablets to drive."};
+        if (outcome.ask && !show.mayChange) return {409, "The operator has not allowed what-ifs from here."};
+        if (outcome.ask && asks.size() < mostCommands) asks.push_back(*outcome.ask);
         if (outcome.command && commands.size() < mostCommands) commands.push_back(*outcome.command);
         return jsonResponse({{"say", outcome.say}});
+    }
+
+    /// Has `serve` answer a browser that draws the scene itself, once there is one.
+    template <class Serve>
+    HttpResponse explore(Device& device, std::string body, const Serve& serve) {
+        const JsonValue request = parseRequest(std::move(body));
+        const Workshop::Stage stage = workshop.stage();
+        device.exploring = true;
+        return stage.scene ? serve(request, stage) : HttpResponse{503, "The scene is still being opened."};
+    }
+
+    HttpResponse view(Device& device, std::string body) {
+        return explore(device, std::move(body), [&](const JsonValue& request, const Workshop::Stage& stage) {
+            return jsonResponse(briefs.answer(request, stage, shown()));
+        });
+    }
+
+    HttpResponse tile(Device& device, std::string body) {
+        return explore(device, std::move(body), [](const JsonValue& request, const Workshop::Stage& stage) {
+            return groundTile(request, *stage.scene);
+        });
+    }
+
+    HttpResponse water(Device& device, std::string body) {
+        return explore(device, std::move(body), [&](const JsonValue& request, const Workshop::Stage& stage) {
+            return withPainter(waterPainter, [&](PanePainter& ready) { return waterFrame(request, stage, ready); });
+        });
     }
 
     std::variant<HttpResponse, Admitted> admitStranger(const HttpRequest& request) {
@@ -160,9 +207,12 @@ struct TabletServer::Parts {
     }
 
     std::variant<HttpResponse, Admitted> admit(const HttpRequest& request) {
-        static constexpr std::array<Route, 3> routes{{{"/api/frame", mostJsonBytes, 2, &Parts::frame},
+        static constexpr std::array<Route, 6> routes{{{"/api/frame", mostJsonBytes, 2, &Parts::frame},
                                                       {"/api/sighting", mostJpegBytes, 1, &Parts::sighting},
-                                                      {"/api/act", mostJsonBytes, 8, &Parts::act}}};
+                                                      {"/api/act", mostJsonBytes, 8, &Parts::act},
+                                                      {"/api/view", mostJsonBytes, 4, &Parts::view},
+                                                      {"/api/tile", mostJsonBytes, 4, &Parts::tile},
+                                                      {"/api/water", mostJsonBytes, 1, &Parts::water}}};
         const std::shared_ptr<Device> device = devices.find(request.bearer, request.peer, Clock::now());
         if (!device) return admitStranger(request);
         if (!device->requests.takeOne(Clock::now())) return HttpResponse{429, "Too many requests."};
@@ -192,15 +242,19 @@ struct TabletServer::Parts {
     std::map<std::string, Allowance> strangers;  ///< for the server's thread
     std::unique_ptr<PanePainter> painter;        ///< for the frames' worker
     std::unique_ptr<TagFinder> finder;           ///< for the sightings'
+    Briefs briefs;                               ///< for the views'
+    std::unique_ptr<PanePainter> waterPainter;   ///< for the water's
 
     mutable std::mutex mutex;
     Show show;
     std::shared_ptr<const std::vector<TagSpot>> spots = std::make_shared<std::vector<TagSpot>>();
     std::vector<StateCommand> commands;
+    std::vector<WhatIfAsk> asks;
 
     // The workers hold its connections, so they end first.
     std::optional<HttpsServer> server;
-    std::array<Worker, 3> workers{Worker(false), Worker(true), Worker(false)};
+    std::array<Worker, 6> workers{Worker(false), Worker(true), Worker(false),
+                                  Worker(false), Worker(true), Worker(true)};
 };
 
 TabletServer::TabletServer(const ServeOptions& options, Workshop& workshop, MakePainter makePainter,
@@ -230,6 +284,11 @@ TagSet TabletServer::show(const Show& show) {
         parts_->spots = std::make_shared<const std::vector<TagSpot>>(std::move(spots));
     }
     return parts_->devices.neededTags(*parts_->spots, Clock::now());
+}
+
+std::vector<WhatIfAsk> TabletServer::takeAsks() {
+    const std::lock_guard lock(parts_->mutex);
+    return std::exchange(parts_->asks, {});
 }
 
 std::vector<StateCommand> TabletServer::takeCommands() {

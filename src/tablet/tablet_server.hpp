@@ -28,6 +28,8 @@ public:
     TagSet show(const Show& show);
     /// What tablets that may drive have asked for.
     std::vector<StateCommand> takeCommands();
+    /// Likewise, of those that may start what-ifs.
+    std::vector<WhatIfAsk> takeAsks();
 
 private:
     struct Parts;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "frame_uniforms.h"
 
 namespace hw {
 namespace {
@@ -20,15 +21,22 @@ struct Selector {
     const TileGrid& grid;
     const Sight& sight;
     const std::optional<glm::dvec3>& towardSun;
+    const RoofColours* roofs;
+    const std::optional<Box2>& within;
     double share;  ///< of the usual number of triangles, for this town
     std::vector<std::shared_ptr<const BuildingTile>> chosen;
 
     std::shared_ptr<const BuildingTile> get(const TileKey& key) const {
         const double most = sight.detail.buildingTriangles * share *
                             std::clamp(std::pow(fullShareSideM / grid.side(key.level), 0.8), share / 3, 1.5);
-        return store.get<BuildingTile>(key, {sight.need, key.level + 0.25},
-                                       [&all = buildings, square = grid.square(key), pixelM = grid.spacing(key.level),
-                                        most] { return all.mesh(square, pixelM, most); });
+        return store.get<BuildingTile>(
+            key, {sight.need, key.level + 0.25},
+            [&all = buildings, square = within ? within->intersection(grid.square(key)) : grid.square(key),
+             pixelM = grid.spacing(key.level), most, colours = roofs] {
+                BuildingMesh mesh = all.mesh(square, pixelM, most);
+                if (colours != nullptr) colours->apply(mesh);
+                return mesh;
+            });
     }
 
     bool matters(Box3 box) const {
@@ -37,7 +45,7 @@ struct Selector {
             const glm::dvec3 fall = *towardSun * ((box.size().z + shadowDropM) / towardSun->z);
             const Box3 shadow{box.min - fall, box.max - fall};
             box.add(extrude(footprint(shadow), box.min.z - box.size().z - shadowDropM, box.min.z));
-            box = box.grown(MIRROR_MARGIN * sight.distanceTo(box));
+            box = box.grown(MIRROR_MARGIN * sight.distanceTo(box) + OCCLUSION_REACH_M);
         }
         return sight.view.maySee(box);
     }
@@ -61,11 +69,14 @@ struct Selector {
 
 std::vector<std::shared_ptr<const BuildingTile>> selectBuildings(TileStore& store, const Buildings& buildings,
                                                                  const TileGrid& grid, const Sight& sight,
-                                                                 const std::optional<glm::dvec3>& towardSun) {
+                                                                 const std::optional<glm::dvec3>& towardSun,
+                                                                 const RoofColours* roofs,
+                                                                 const std::optional<Box2>& within) {
     const glm::dvec3 town = buildings.bounds().size();
     const double share = std::clamp(largeTownM / std::sqrt(town.x * town.y), 1.0, 2.2);
-    Selector selector{store, buildings, grid, sight, towardSun, share};
-    const TileKey root{.kind = TileKey::Kind::Buildings, .variant = sight.detail.buildingTriangles};
+    Selector selector{store, buildings, grid, sight, towardSun, roofs, within, share};
+    const TileKey root{.kind = TileKey::Kind::Buildings,
+                       .variant = 2 * sight.detail.buildingTriangles + (roofs != nullptr ? 1 : 0)};
     if (const auto tile = selector.get(root)) selector.visit(root, tile);
     std::ranges::sort(selector.chosen, {}, [&](const auto& tile) { return sight.distanceTo(tile->bounds); });
     return std::move(selector.chosen);

@@ -34,6 +34,21 @@ SceneTiles::SceneTiles(std::shared_ptr<const Scene> scene, const TileLimits& lim
       limits_(limits),
       store_(limits.keptBytes) {}
 
+void SceneTiles::inherit(const SceneTiles& other) {
+    const Scene &own = *scene_, &theirs = *other.scene_;
+    if (grid_.origin != other.grid_.origin || grid_.rootSide != other.grid_.rootSide || own.imagery != theirs.imagery ||
+        own.buildings != theirs.buildings)
+        return;
+    store_.inherit(other.store_, [&](const TileKey& key) {
+        using Kind = TileKey::Kind;
+        if (key.kind != Kind::Buildings && (key.kind != Kind::Terrain || own.terrain != theirs.terrain))
+            return key.kind == Kind::Colour;
+        const Box2 shown = grid_.square(key).intersection(own.bounds),
+                   was = grid_.square(key).intersection(theirs.bounds);
+        return shown.min == was.min && shown.max == was.max;
+    });
+}
+
 Sight SceneTiles::sightOf(const TileQuery& query, Urgency::Need need, bool live) const {
     return {query.view, Detail::of(query.view.pixelAngle * coarsening_, query.fineness), need, live};
 }
@@ -53,10 +68,16 @@ Selection SceneTiles::select(const TileQuery& query, const Sight& sight, const s
         }
         if (query.waves && flood.info().hasVelocity)
             chosen.waves = selectWaves(store_, flood, sight, *steps, chosen.water);
+        if (query.foam && flood.info().hasVelocity)
+            chosen.foam = selectFoam(store_, *scene_, sight, *steps, chosen.water, foamLevelsAt(query.fineness),
+                                     query.layers.buildings);
     }
     chosen.ground = selectGround(store_, *scene_, grid_, sight, query.layers, chosen.water.top);
     if (query.layers.buildings && scene_->buildings) {
-        chosen.buildings = selectBuildings(store_, *scene_->buildings, grid_, sight, query.towardSun);
+        chosen.buildings = selectBuildings(
+            store_, *scene_->buildings, grid_, sight, query.towardSun,
+            query.layers.imagery && roofs_.mayApply() ? &roofs_ : nullptr,
+            scene_->flood && scene_->flood->info().isLive() ? std::optional(scene_->bounds) : std::nullopt);
     }
     return chosen;
 }

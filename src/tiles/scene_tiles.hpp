@@ -3,6 +3,7 @@
 #include <span>
 
 #include "tiles/building_selection.hpp"
+#include "tiles/foam_selection.hpp"
 #include "tiles/ground_selection.hpp"
 #include "tiles/wave_selection.hpp"
 
@@ -17,6 +18,7 @@ struct TileQuery {
     bool waves = true;
     GroundLayers layers;
     std::optional<glm::dvec3> towardSun;  ///< set if shadows and reflections are drawn
+    bool foam = false;
 };
 
 struct Selection {
@@ -25,6 +27,7 @@ struct Selection {
     std::vector<std::shared_ptr<const BuildingTile>> buildings;
     WaterSelection water;
     std::vector<ChosenWaves> waves;
+    std::vector<ChosenFoam> foam;
     /// The moment that `water` shows, which lags the one asked for while its steps are read. Unset before any have
     /// been.
     std::optional<double> floodTime;
@@ -45,6 +48,8 @@ public:
     SceneTiles(std::shared_ptr<const Scene> scene, const TileLimits& limits);
 
     const TileGrid& grid() const { return grid_; }
+    /// Shares the ground and the buildings of another scene's tiles, wherever they are the same.
+    void inherit(const SceneTiles& other);
 
     /// Returns at once, with stand-ins for what the workers have yet to make. The queries are a frame's pictures, one
     /// or more, and differ only in their views. The water of `comingTime` is made for them too.
@@ -80,6 +85,7 @@ private:
     std::shared_ptr<const Scene> scene_;
     TileGrid grid_;
     TileLimits limits_;
+    RoofColours roofs_{*scene_};
     TileStore store_;
     std::optional<StepPair> shownSteps_;
     std::optional<Coming> coming_;     ///< asked for, and late

@@ -109,6 +109,13 @@ TileStore::~TileStore() {
     workshop_->stop();
 }
 
+void TileStore::inherit(const TileStore& other, const std::function<bool(const TileKey&)>& holds) {
+    for (const auto& [key, entry] : other.entries_) {
+        if (entry.tile && holds(key) && entries_.try_emplace(key, Entry{entry.tile, {}, entry.bytes, round_}).second)
+            bytes_ += entry.bytes;
+    }
+}
+
 void TileStore::collect() {
     ++round_;
     neededBytes_ = 0;

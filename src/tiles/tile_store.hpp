@@ -18,7 +18,7 @@ struct Tile {
 };
 
 struct TileKey {
-    enum class Kind : std::uint8_t { Terrain, Colour, Buildings, Steps, Level, NearWater, FarWater, Flow, Waves };
+    enum class Kind : std::uint8_t { Terrain, Colour, Buildings, Steps, Level, NearWater, FarWater, Flow, Waves, Foam };
 
     Kind kind = Kind::Terrain;
     int level = 0;
@@ -55,6 +55,8 @@ public:
     /// Waits for the tiles that are being made.
     ~TileStore();
 
+    /// Shares those of another store's tiles that still hold.
+    void inherit(const TileStore& other, const std::function<bool(const TileKey&)>& holds);
     /// Takes in what the workers have finished.
     void collect();
 

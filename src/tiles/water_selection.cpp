@@ -122,7 +122,7 @@ WaterSelection selectWater(TileStore& store, const Scene& scene, const Sight& si
     if (!levels) return {};
     if (levels->lowest > levels->highest) return {.complete = true};
 
-    WaterSelection chosen{.top = levels->highest};
+    WaterSelection chosen{.top = levels->highest, .bottom = levels->lowest};
     Selector selector{store, scene, sight, steps, *levels};
     selector.visit(0, selector.mesh.side(), chosen.tiles);
     std::erase_if(chosen.tiles, [&](const auto& tile) {

@@ -23,8 +23,9 @@ struct StepsTile : Tile {
 
 struct WaterSelection {
     std::vector<std::shared_ptr<const WaterTile>> tiles;
-    double top = -std::numeric_limits<double>::infinity();  ///< no water is higher, anywhere
-    bool complete = false;                                  ///< none is missing, and none stands in for another
+    double top = -std::numeric_limits<double>::infinity();    ///< no water is higher, anywhere
+    double bottom = std::numeric_limits<double>::infinity();  ///< nor lower
+    bool complete = false;                                    ///< none is missing, and none stands in for another
 };
 
 WaterSelection selectWater(TileStore& store, const Scene& scene, const Sight& sight, const StepPair& steps);

@@ -36,7 +36,8 @@ void Analyst::update() {
 }
 
 void Analyst::summarise() {
-    if (std::exchange(summaryStarted_, true) || !scene_->flood || scene_->flood->info().times.size() < 2) return;
+    if (!scene_->flood || !scene_->flood->source().isComplete()) return;
+    if (std::exchange(summaryStarted_, true) || scene_->flood->info().times.size() < 2) return;
     summaryJob_.start([this](const auto& progress) {
         return summariseRun(*scene_->flood, cache_, [&](const RunSummary& soFar) {
             progress.post(soFar);
@@ -87,6 +88,10 @@ void Analyst::traceHistory(const std::optional<glm::dvec3>& point) {
     historyJob_.start([this, at = *point](const auto& progress) {
         PointHistory history{at, describePosition(at)};
         progress.post(history);
+        while (!scene_->flood->source().isComplete()) {
+            if (!progress.wanted()) return history;
+            std::this_thread::sleep_for(std::chrono::milliseconds(100));
+        }
         history.steps = probeHistory(*scene_, at, [&](double fraction) {
             historyProgress_ = fraction;
             return progress.wanted();

@@ -53,6 +53,8 @@ public:
 
     /// Asks for the inset map at that time, unless one is being made or it has been.
     void drawInset(double floodTime);
+    /// The next drawInset() draws one even if the time is the same.
+    void forgetInset() { insetTime_.reset(); }
     std::optional<Picture> takeInset() { return std::exchange(inset_, std::nullopt); }
 
 private:

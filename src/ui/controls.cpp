@@ -9,7 +9,8 @@
 namespace hw {
 namespace {
 
-/// Between the cards that reach down the window's sides, and clear of the scale bar.
+/// Between the cards that reach down the window's sides, above one that stands in their place, and clear of the scale
+/// bar.
 Box2 roomForNotices(const std::vector<Box2>& cards, glm::dvec2 size, double bottomInset) {
     constexpr double scaleBarWidth = 240;
     constexpr double gap = 8;
@@ -19,6 +20,7 @@ Box2 roomForNotices(const std::vector<Box2>& cards, glm::dvec2 size, double bott
         if (card.max.y < 0.4 * size.y) continue;
         if (card.max.x < middle) room.min.x = std::max(room.min.x, card.max.x + gap);
         if (card.min.x > middle) room.max.x = std::min(room.max.x, card.min.x - gap);
+        if (card.contains({middle, room.max.y - gap}) && card.min.y > 0.6 * size.y) room.max.y = card.min.y - gap;
     }
     return room;
 }
@@ -68,7 +70,8 @@ std::vector<Document> Controls::unsavedDocuments(Session* session) {
 
 std::optional<Document> Controls::documentInFront(Session* session) {
     if (console_ && console_->roomShown()) return console_->document();
-    if (session != nullptr && panels_.side() == Panels::Side::Places) return session->sceneFile();
+    if (session != nullptr && (panels_.side() == Panels::Side::Places || panels_.side() == Panels::Side::WhatIf))
+        return session->sceneFile();
     if (session != nullptr && panels_.side() == Panels::Side::Tour) return session->tourFile();
     return std::nullopt;
 }
@@ -122,6 +125,8 @@ void Controls::cancel(Session* session) {
         loader_.cancel();
     } else if (notices_.dismissAll() || (console_ && console_->cancel())) {
         return;
+    } else if (toolbox_.change()) {
+        toolbox_.chooseChange(std::nullopt);
     } else if (session != nullptr && panels_.side() == Panels::Side::Inspector) {
         session->apply(command::SelectBuilding{});
     } else if (panels_.side() != Panels::Side::None) {
@@ -187,8 +192,11 @@ void Controls::carryOut(const StateCommand& command, Session* session) {
     if (asked != nullptr && asked->action == Action::Inspect) {
         asked->action = panels_.clickAction();
         panelsShown_ = true;
-        if (asked->action == Action::Inspect)
+        if (asked->action == Action::Inspect && toolbox_.change()) {
+            panels_.show(Panels::Side::WhatIf);
+        } else if (asked->action == Action::Inspect) {
             panels_.show(toolbox_.tool() != nullptr ? Panels::Side::Tools : Panels::Side::None);
+        }
     }
     const auto said = asked != nullptr ? toolbox_.act(*asked) : std::nullopt;
     if (const std::string line = said ? *said : session->apply(meant); !line.empty())

@@ -4,7 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/files.hpp"
-#include "scene/json_file.hpp"
+#include "json/json_file.hpp"
 #include "scene/scene_save.hpp"
 #include "ui/agenda.hpp"
 
@@ -21,10 +21,12 @@ Document sceneDocument(Agenda& agenda, const SceneRequest& request) {
         .file = programme.sceneFile().empty() ? scene.sources.sceneFile : programme.sceneFile(),
         .suggestedPath =
             [&] { return programme.sceneFile().empty() ? suggestedScenePath(request, scene) : programme.sceneFile(); },
-        .needsName = "The scene file holds the places and their settings, and refers to the data where they are.",
+        .needsName = "The scene file holds the places and the what-ifs, and refers to the data where they are.",
         .write =
             [&](const fs::path& file) {
-                saveScene(request, scene, programme.ownPlaces(), programme.settings(), file);
+                const auto& scenarios = programme.scenarios();
+                saveScene(request, scene, programme.ownPlaces(), programme.settings(), file,
+                          scenarios ? &*scenarios : nullptr, programme.air() ? &*programme.air() : nullptr);
                 programme.markSceneSaved(file);
             }};
 }

@@ -1,8 +1,7 @@
 #include "ui/follower.hpp"
 
-#include <fmt/core.h>
-
 #include "core/error.hpp"
+#include "core/traceable.hpp"
 
 namespace hw {
 namespace {
@@ -12,14 +11,10 @@ constexpr auto leastPause = std::chrono::seconds(2);
 constexpr int rest = 4;
 
 /// A folder's own time changes when a file is added to it.
-std::string stampOf(const std::vector<std::filesystem::path>& files) {
+std::string stampWithFolders(const std::vector<std::filesystem::path>& files) {
     std::string stamp;
-    std::error_code error;
-    for (const std::filesystem::path& file : files) {
-        for (const std::filesystem::path& each : {file, file.parent_path() / "."})
-            stamp += fmt::format("{} ", std::filesystem::last_write_time(each, error).time_since_epoch().count());
-        stamp += fmt::format("{} ", std::filesystem::file_size(file, error));
-    }
+    for (const std::filesystem::path& file : files)
+        stamp += stampOf(file) + ' ' + stampOf(file.parent_path() / ".") + ' ';
     return stamp;
 }
 
@@ -38,7 +33,7 @@ std::optional<Loader::Opened> Follower::update(const SceneRequest& request, cons
         if (now < next_) return std::nullopt;
         next_ = now + leastPause;
         lookedAt_ = now;
-        const std::string stamp = stampOf(shown.flood->info().files);
+        const std::string stamp = stampWithFolders(shown.flood->info().files);
         *opening_ = std::exchange(seen_, stamp) != stamp;
         if (*opening_) loader_.open(request);
         return std::nullopt;

@@ -20,9 +20,9 @@ std::size_t stepped(std::size_t from, int steps, std::size_t count) {
 
 }  // namespace
 
-Guide::Guide(Controller& controller, DiskCache cache)
+Guide::Guide(Controller& controller, DiskCache cache, const std::shared_ptr<const Scene>& planned)
     : controller_(controller),
-      agenda_(controller.sharedScene(), std::move(cache)),
+      agenda_(planned ? planned : controller.sharedScene(), std::move(cache)),
       listed_(agenda_.programme().places()) {}
 
 bool Guide::moving() const {
@@ -234,6 +234,9 @@ std::vector<FrameState> Guide::statesAhead() const {
             states.back().head = view->pose;
         }
     }
+    const FloodSource& run = controller_.scene().flood->source();
+    if (!run.isComplete())
+        std::erase_if(states, [last = run.lastReadyTime()](const FrameState& state) { return state.floodTime > last; });
     return states;
 }
 

@@ -19,7 +19,8 @@ public:
         Cutting,  ///< in place of one of the camera's own flights
     };
 
-    Guide(Controller& controller, DiskCache cache);
+    /// Views are planned and saved for the controller's scene, or for `planned` if that is a what-if of it.
+    Guide(Controller& controller, DiskCache cache, const std::shared_ptr<const Scene>& planned = {});
 
     Agenda& agenda() { return agenda_; }
     const Agenda& agenda() const { return agenda_; }

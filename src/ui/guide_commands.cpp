@@ -24,7 +24,7 @@ bool movesCamera(const StateCommand& command) {
     return steers(command) ||
            isOneOf<command::GoToPoint, command::GoToBuilding>(
                command, {Action::NextCamera, Action::OrbitCamera, Action::FlyCamera, Action::WalkCamera,
-                         Action::MapCamera, Action::FaceNorth, Action::Overview});
+                         Action::MapCamera, Action::FaceNorth, Action::Overview, Action::RideVessel});
 }
 
 bool movesTime(const StateCommand& command) {

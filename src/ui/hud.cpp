@@ -5,7 +5,7 @@
 
 #include "state/captions.hpp"
 #include "state/surroundings.hpp"
-#include "ui/markup_pen.hpp"
+#include "ui/legends.hpp"
 
 namespace hw {
 namespace {
@@ -31,7 +31,8 @@ Box2 drawTitle(const Pen& pen, const Scene& scene, double time, bool waterShown)
     const glm::dvec2 nameSize = pen.measure(name, TextStyle::Strong, wrap);
     const double clockWidth = pen.measure(caption.clock, TextStyle::Clock).x;
     const double clockHeight = caption.clock.empty() ? 6 : 44;
-    const std::string label = scene.flood ? scene.flood->info().label : "";
+    const std::string label =
+        pen.shortened(scene.flood ? scene.flood->info().label : "", TextStyle::Strong, 1.25 * mostCardWidth);
     const double width = std::max({leastCardWidth, nameSize.x, clockWidth + 50, pen.measure(datum, TextStyle::Small).x,
                                    pen.measure(label, TextStyle::Strong).x});
     Box2 card = boxAt({margin, margin}, {std::ceil(width) + 2 * padding, nameSize.y + clockHeight + 38 + 2 * padding});
@@ -50,28 +51,11 @@ Box2 drawTitle(const Pen& pen, const Scene& scene, double time, bool waterShown)
     return card;
 }
 
-Box2 drawLegend(const Pen& pen, const FrameState& state, const Box2& title) {
-    Box2 card = boxAt({margin, title.max.y + 8}, {title.size().x, 76});
-    const Box2 bar = boxAt(card.min + glm::dvec2(padding, 34), {card.size().x - 2 * padding, 12});
-    const Legend legend = legendOf(state.ramp, state.unit);
+void drawLabelAlone(const Pen& pen, const std::string& label) {
+    const std::string line = pen.shortened(label, TextStyle::Strong, 1.5 * mostCardWidth);
+    const Box2 card = boxAt({margin, margin}, pen.measure(line, TextStyle::Strong) + glm::dvec2(2 * padding, padding));
     pen.card(card);
-    pen.text(card.min + glm::dvec2(padding, 11), legend.title, TextStyle::Small, theme::text);
-    const RampStops ramp = rampStops(state.ramp);
-    if (ramp.stepped) pen.text({bar.max.x, card.min.y + 11}, "NHC classes", TextStyle::Small, theme::muted, {1, 0});
-    const std::size_t pieces = ramp.stops.size() - (ramp.stepped ? 0 : 1);
-    const double width = bar.size().x / static_cast<double>(pieces);
-    pen.fill(bar.grown(1), theme::faded(theme::muted, 0.6));
-    for (std::size_t i = 0; i < pieces; ++i) {
-        pen.gradient(boxAt(bar.min + glm::dvec2(width * static_cast<double>(i), 0), {width, bar.size().y}),
-                     ramp.stops.at(i).colour, ramp.stops.at(ramp.stepped ? i : i + 1).colour);
-    }
-    for (const Legend::Label& label : legend.labels) {
-        const glm::dvec2 at(bar.min.x + label.at * bar.size().x, bar.max.y);
-        const double anchor = label.at < 0.05 || label.at > 0.95 ? label.at : 0.5;
-        if (!ramp.stepped) pen.line(at, at + glm::dvec2(0, 4), theme::muted);
-        pen.text(at + glm::dvec2(0, 6), label.text, TextStyle::Small, theme::muted, {anchor, 0});
-    }
-    return card;
+    pen.text(card.centre(), line, TextStyle::Strong, theme::warning, {0.5, 0.5});
 }
 
 void drawCredit(const Pen& pen, const std::string& credit, glm::dvec2 size) {
@@ -127,11 +111,16 @@ double Hud::northAt(const Scene& scene, glm::dvec2 point) {
 void Hud::draw(const Pen& pen, const Scene& scene, const FrameState& state, const View& view,
                const HudOptions& options) {
     const glm::dvec2 size = glm::dvec2(view.size) / pen.pixelsPerPoint();
+    if (!state.hud)
+        return drawLabelAlone(pen, scene.flood->info().isWhatIf() ? scene.flood->info().label : notForNavigation);
     std::vector<Box2> taken = options.panels;
     taken.push_back(drawTitle(pen, scene, state.floodTime, options.waterShown));
-    if (state.layers.depth && state.layers.water) taken.push_back(drawLegend(pen, state, taken.back()));
-    if (state.markup && state.markup->paint)
-        taken.push_back(drawPaintLegend(pen, *state.markup->paint, state.unit, taken.back()));
+    const Box2 title = taken.back();
+    double bottom = size.y - options.bottomInset;
+    for (const Box2& panel : options.panels) {
+        if (panel.min.x < title.centre().x && panel.min.y > title.max.y) bottom = std::min(bottom, panel.min.y);
+    }
+    taken.push_back(drawLegends(pen, scene, state, title, bottom));
     if (scene.imagery && state.layers.imagery) drawCredit(pen, scene.imagery->attribution(), size);
     if (const bool looksDown = view.worldFromView[2].z > 0.9999; looksDown) {
         const glm::dvec2 corner = size - glm::dvec2(margin, margin + 6 + options.bottomInset);

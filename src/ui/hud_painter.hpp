@@ -4,6 +4,7 @@
 
 #include "scene/scene.hpp"
 #include "state/frame_state.hpp"
+#include "state/markup.hpp"
 
 namespace hw {
 
@@ -30,5 +31,11 @@ private:
     struct Parts;
     std::unique_ptr<Parts> parts_;
 };
+
+/// A what-if keeps its label when the rest of the HUD is off.
+inline bool hasHud(const Scene& scene, const FrameState& state) {
+    return state.hud || (scene.flood && scene.flood->info().isWhatIf()) ||
+           (state.markup && state.markup->shipping.notes && !state.markup->shipping.notes->route.empty());
+}
 
 }  // namespace hw

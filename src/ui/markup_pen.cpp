@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "marks/painting.hpp"
+#include "marks/layer_drawings.hpp"
 #include "tablet/qr_code.hpp"
 
 namespace hw {
@@ -36,6 +36,46 @@ void drawLabel(const Pen& pen, glm::dvec2 spot, const Drawing::Label& label) {
     pen.text(box.centre(), label.text, TextStyle::Strong, theme::text, {0.5, 0.5});
 }
 
+void drawCurve(const Pen& pen, const Box2& chart, const Drawing::Plot::Curve& curve) {
+    std::vector<glm::dvec2> points(curve.points.size());
+    std::ranges::transform(curve.points, points.begin(), [&](glm::dvec2 point) {
+        return chart.min + chart.size() * glm::dvec2(point.x, 1 - point.y);
+    });
+    if (curve.filled) return pen.curve(points, chart.max.y, curve.colour);
+    for (std::size_t i = 1; i < points.size(); ++i) pen.line(points[i - 1], points[i], curve.colour, 1.5);
+}
+
+void drawPlot(const Pen& pen, glm::dvec2 spot, const Drawing::Plot& plot) {
+    const glm::dvec2 size(Drawing::plotWidth, Drawing::plotHeight);
+    const Box2 card = boxAt(glm::round(spot - glm::dvec2(size.x / 2, size.y + 12)), size);
+    const Box2 inner = card.grown(-10);
+    pen.triangle(spot - glm::dvec2(0, 2), spot + glm::dvec2(-7, -13), spot + glm::dvec2(7, -13), theme::card);
+    pen.card(card);
+    pen.text(inner.min, pen.shortened(plot.title, TextStyle::Small, inner.size().x), TextStyle::Small, theme::muted);
+    pen.text(inner.min + glm::dvec2(0, 16), plot.headline, TextStyle::Strong, theme::text);
+    pen.text({inner.min.x, inner.max.y + 2}, pen.shortened(plot.note, TextStyle::Small, inner.size().x),
+             TextStyle::Small, theme::text, {0, 1});
+    const double axis =
+        std::max(pen.measure(plot.ends[2], TextStyle::Small).x, pen.measure(plot.ends[3], TextStyle::Small).x) + 5;
+    const Box2 chart{inner.min + glm::dvec2(axis, 42), inner.max - glm::dvec2(0, 33)};
+    pen.fill(chart, theme::faded(theme::faint, 0.4));
+    double right = inner.max.x;
+    for (const Drawing::Plot::Curve& curve : plot.curves) {
+        drawCurve(pen, chart, curve);
+        if (plot.curves.size() == 1) continue;
+        pen.text({right, inner.min.y + 20}, curve.name, TextStyle::Small, curve.colour, {1, 0});
+        right -= pen.measure(curve.name, TextStyle::Small).x + 7;
+    }
+    if (plot.cursor) {
+        const double x = chart.min.x + *plot.cursor * chart.size().x;
+        pen.line({x, chart.min.y}, {x, chart.max.y}, theme::text);
+    }
+    pen.text({chart.min.x, chart.max.y + 1}, plot.ends[0], TextStyle::Small, theme::muted);
+    pen.text({chart.max.x, chart.max.y + 1}, plot.ends[1], TextStyle::Small, theme::muted, {1, 0});
+    pen.text({chart.min.x - 5, chart.max.y}, plot.ends[2], TextStyle::Small, theme::muted, {1, 0.8});
+    pen.text({chart.min.x - 5, chart.min.y}, plot.ends[3], TextStyle::Small, theme::muted, {1, 0.2});
+}
+
 }  // namespace
 
 void drawMarks(const Pen& pen, const Drawing& drawing, const View& view) {
@@ -64,36 +104,13 @@ void drawMarks(const Pen& pen, const Drawing& drawing, const View& view) {
     for (const Drawing::Label& label : drawing.labels) {
         if (const auto spot = spotOf(label.at)) drawLabel(pen, *spot, label);
     }
+    for (const Drawing::Plot& plot : drawing.plots) {
+        if (const auto spot = spotOf(plot.at)) drawPlot(pen, *spot, plot);
+    }
 }
 
 void drawMarks(const Pen& pen, const Scene& scene, const FrameState& state, const View& view) {
-    if (state.markup && state.fade < 0.25F) drawMarks(pen, drawingOf({scene, state}), view);
-}
-
-Box2 drawPaintLegend(const Pen& pen, const Paint& paint, LengthUnit unit, const Box2& above) {
-    using theme::padding;
-    const PaintUnits units(paint, unit);
-    const double width = above.size().x - 2 * padding;
-    const std::string title = pen.shortened(units.title, TextStyle::Small, 2.5 * width);
-    const double titleHeight = pen.measure(title, TextStyle::Small, width).y;
-    Box2 card = boxAt({above.min.x, above.max.y + 8}, {above.size().x, titleHeight + (paint.note.empty() ? 60 : 78)});
-    const Box2 bar = boxAt(card.min + glm::dvec2(padding, titleHeight + 19), {width, 12});
-    pen.card(card);
-    pen.text(card.min + glm::dvec2(padding, 11), title, TextStyle::Small, theme::text, {}, width);
-    constexpr int pieces = 51;
-    constexpr int stride = (Paint::rampLength - 1) / pieces;
-    for (int i = 0; i < pieces; ++i) {
-        pen.gradient(boxAt(bar.min + glm::dvec2(width * i / pieces, 0), {width / pieces, bar.size().y}),
-                     paint.ramp[i * stride], paint.ramp[(i + 1) * stride]);
-    }
-    for (const double at : {0.0, 0.5, 1.0}) {
-        const double value = std::lerp(paint.range.x, paint.range.y, at) * units.scale;
-        pen.text({bar.min.x + at * width, bar.max.y + 5}, fmt::format("{:.{}g}", value, std::abs(value) < 1000 ? 3 : 7),
-                 TextStyle::Small, theme::muted, {at, 0});
-    }
-    pen.text({bar.min.x, bar.max.y + 24}, pen.shortened(paint.note, TextStyle::Small, width), TextStyle::Small,
-             theme::muted);
-    return card;
+    if (state.fade < 0.25F) drawMarks(pen, annotationsOf({scene, state}), view);
 }
 
 void drawJoinCode(const Pen& pen, const std::string& link, glm::dvec2 size) {

@@ -12,9 +12,6 @@ void drawMarks(const Pen& pen, const Drawing& drawing, const View& view);
 /// The same for the state's own.
 void drawMarks(const Pen& pen, const Scene& scene, const FrameState& state, const View& view);
 
-/// A card under `above`, and as wide. Returns what it covers.
-Box2 drawPaintLegend(const Pen& pen, const Paint& paint, LengthUnit unit, const Box2& above);
-
 /// The QR code of a link, on a card in the middle of a picture of `size` points.
 void drawJoinCode(const Pen& pen, const std::string& link, glm::dvec2 size);
 

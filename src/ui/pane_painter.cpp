@@ -5,6 +5,7 @@
 #include "city/store.hpp"
 #include "gpu/canvas.hpp"
 #include "gpu/frame.hpp"
+#include "marks/layer_drawings.hpp"
 #include "render/renderer.hpp"
 #include "ui/hud.hpp"
 #include "ui/markup_pen.hpp"
@@ -89,14 +90,14 @@ public:
     Result paint(const Order& order) override {
         Result result;
         if (!order.whole && *order.state.markup == Markup()) return result;
-        if (!canvas_) {
-            canvas_ = std::make_unique<gpu::Canvas>(glm::ivec2(1));
+        turnTo(order.scene);
+        if (!overlay_) {
             overlay_ = std::make_unique<Overlay>(canvas_->device());
             overlay_->fonts().setPixelsPerPoint(pixelsPerPoint);
         }
-        if (std::exchange(scene_, order.scene) != order.scene) renderer_.reset();
         if (order.panes.empty()) return result;
-        const Drawing drawing = drawingOf({*scene_, order.state, lettering * order.panes[0].pixelAngle});
+        const Moment moment{*scene_, order.state, lettering * order.panes[0].pixelAngle};
+        const Drawing drawing = order.whole ? annotationsOf(moment) : drawingOf(moment);
         for (const View& pane : order.panes) {
             if (order.whole || order.state.markup->paint || drawing.changesBuildings())
                 addScene(order, pane, drawing, result);
@@ -105,7 +106,30 @@ public:
         return result;
     }
 
+    std::vector<glm::dvec3> water(const std::shared_ptr<const Scene>& scene, double time, const View& view) override {
+        turnTo(scene);
+        FrameState state{.head = {view.eye}, .floodTime = time, .waves = false};
+        state.layers.buildings = state.layers.imagery = state.layers.objects = false;
+        const std::vector<SurfacePoint> surface = renderer().readSurface(state, view);
+        std::vector<glm::dvec3> points(surface.size());
+        std::ranges::transform(surface, points.begin(), [](const SurfacePoint& point) {
+            return point.kind == SurfacePoint::Kind::Water ? point.position : glm::dvec3(NAN);
+        });
+        return points;
+    }
+
 private:
+    void turnTo(const std::shared_ptr<const Scene>& scene) {
+        if (!canvas_) canvas_ = std::make_unique<gpu::Canvas>(glm::ivec2(1));
+        if (std::exchange(scene_, scene) != scene) renderer_.reset();
+    }
+
+    Renderer& renderer() {
+        if (!renderer_)
+            renderer_ = std::make_unique<Renderer>(canvas_->device(), scene_, MemoryBudget{256 << 20, 384 << 20});
+        return *renderer_;
+    }
+
     void addScene(const Order& order, View pane, const Drawing& drawing, Result& result) {
         const auto sceneView = [&] { return inScene(pane, order.room, order.state.head); };
         if (!order.whole && !order.state.markup->paint) {
@@ -121,13 +145,12 @@ private:
             (suited == Quality::Low ? softwareScenePixels : scenePixels) / static_cast<double>(order.panes.size()));
         FrameState state = order.state;
         state.quality = std::min(state.quality, suited);
-        if (!renderer_)
-            renderer_ = std::make_unique<Renderer>(canvas_->device(), scene_, MemoryBudget{256 << 20, 384 << 20});
+        Renderer& drawer = renderer();
         canvas_->resize(pane.size);
         bool current = false;
         canvas_->draw([&](gpu::Frame& frame, gpu::Image& target) {
             const Shot shot{sceneView(), &target, !order.whole};
-            const DrawReport report = renderer_->draw(frame, state, {&shot, 1}, Loading::Background);
+            const DrawReport report = drawer.draw(frame, state, {&shot, 1}, Loading::Background);
             // Water of another time, or none where there is some, must not be laid over the walls' own.
             current = !state.layers.water || (report.waterShown && std::abs(report.floodTime - state.floodTime) <=
                                                                        stepLength(state.floodTime));

@@ -1,6 +1,7 @@
 #include "ui/session.hpp"
 
 #include "core/error.hpp"
+#include "state/aboard.hpp"
 
 namespace hw {
 namespace {
@@ -9,14 +10,28 @@ constexpr double insetEverySeconds = 1;
 
 }  // namespace
 
-Session::Session(gpu::Device& device, SceneRequest request, Controller controller, const DiskCache& cache,
-                 const MemoryBudget& budget)
+Session::Session(SceneRequest request, Controller controller, const DiskCache& cache,
+                 const std::shared_ptr<const Scene>& planned)
     : request_(std::move(request)),
       controller_(std::move(controller)),
-      guide_(std::make_unique<Guide>(controller_, cache)),
-      renderer_(device, controller_.sharedScene(), budget),
+      guide_(std::make_unique<Guide>(controller_, cache, planned)),
       analyst_(std::make_unique<Analyst>(controller_.sharedScene(), cache)),
       insetAgeSeconds_(insetEverySeconds) {}
+
+void Session::useDevice(gpu::Device& device, const MemoryBudget& budget) {
+    if (!renderer_) renderer_ = std::make_unique<Renderer>(device, controller_.sharedScene(), budget);
+}
+
+void Session::releaseDevice() {
+    renderer_.reset();
+    report_ = {};
+    caughtUp_ = false;
+    analyst_->forgetInset();
+}
+
+void Session::inheritTiles(const Session& other) {
+    if (other.renderer_) renderer_->inherit(*other.renderer_);
+}
 
 std::shared_ptr<void> Session::retire() {
     using Work = std::pair<std::unique_ptr<Analyst>, std::unique_ptr<Guide>>;
@@ -31,7 +46,12 @@ FrameState Session::shown() const {
 
 void Session::inspect(const Aim& aim) {
     const FrameState state = shown();
-    const auto hit = Surroundings(scene(), state).pick(rayAlong(state.head, aim));
+    auto hit = Surroundings(scene(), state).pick(rayAlong(state.head, aim));
+    Voyage voyage = state.voyage;
+    const std::string vessel = vesselAlong(scene(), state, rayAlong(state.head, aim), hit ? hit->distance : INFINITY);
+    if (!vessel.empty() || !voyage.rides) voyage.vessel = vessel;
+    controller_.apply(command::SetVoyage{voyage});
+    if (!vessel.empty()) hit.reset();
     const bool building = hit && hit->kind == Pick::Kind::Building;
     controller_.apply(command::SelectBuilding{building ? std::optional(hit->building) : std::nullopt});
     analyst_->traceHistory(hit && !building && scene().flood ? std::optional(hit->position) : std::nullopt);
@@ -77,17 +97,20 @@ void Session::draw(gpu::Frame& frame, std::span<const Shot> shots,
     FrameState state = controller_.state();
     state.quality = std::min(state.quality, mostQuality_);
     try {
-        report_ = renderer_.draw(frame, state, shots, Loading::Background);
+        report_ = renderer_->draw(frame, state, shots, Loading::Background);
         caughtUp_ =
             !state.layers.water || !scene().flood || (report_.waterShown && report_.floodTime == state.floodTime);
         wasComplete_ = wasComplete_ || complete();
         if (!wasComplete_) return;
         for (FrameState& ahead : guide_->statesAhead()) {
             ahead.quality = state.quality;
-            for (const View& view : viewsFrom(ahead.head)) renderer_.prepare(ahead, view);
+            for (const View& view : viewsFrom(ahead.head)) renderer_->prepare(ahead, view);
         }
     } catch (const InputError&) {
-        if (state.layers.water) controller_.apply(command::Act{Action::ToggleWater});
+        // It cannot be told which has failed, so the air goes first.
+        Layers layers = state.layers;
+        (scene().air && layers.air ? layers.air : layers.water) = false;
+        controller_.apply(command::SetLayers{layers});
         throw;
     }
 }

@@ -13,8 +13,9 @@ namespace hw {
 /// One open scene: its state, its renderer, and the background work that follows the picture.
 class Session {
 public:
-    Session(gpu::Device& device, SceneRequest request, Controller controller, const DiskCache& cache,
-            const MemoryBudget& budget);
+    /// `planned` is as for a Guide.
+    Session(SceneRequest request, Controller controller, const DiskCache& cache,
+            const std::shared_ptr<const Scene>& planned = {});
 
     const Scene& scene() const { return controller_.scene(); }
     const SceneRequest& request() const { return request_; }
@@ -38,12 +39,17 @@ public:
     void advance(double seconds, std::optional<bool> wallsCaughtUp = {});
     /// The window of a room's master draws no finer than this, so that it never holds back the walls.
     void limitQuality(Quality most) { mostQuality_ = most; }
+    /// Makes the renderer, unless there is one. It must come before drawing, and before inheritTiles().
+    void useDevice(gpu::Device& device, const MemoryBudget& budget);
+    /// Lets go of all that is on the GPU, and of nothing else.
+    void releaseDevice();
     /// Throws InputError if the flood can no longer be read, having switched the water off.
     void draw(gpu::Frame& frame, gpu::Image& target, glm::ivec2 size, double verticalFovRadians);
     /// The same for several pictures. `viewsFrom` gives their views for another pose, whose tiles are made ahead.
     void draw(gpu::Frame& frame, std::span<const Shot> shots,
               const std::function<std::vector<View>(const Pose&)>& viewsFrom);
 
+    void inheritTiles(const Session& other);
     /// Gives up the background work, which may take a while to stop. The session can then only be destroyed.
     std::shared_ptr<void> retire();
 
@@ -53,7 +59,7 @@ private:
     SceneRequest request_;
     Controller controller_;
     std::unique_ptr<Guide> guide_;
-    Renderer renderer_;
+    std::unique_ptr<Renderer> renderer_;
     std::unique_ptr<Analyst> analyst_;
     DrawReport report_;
     Quality mostQuality_ = Quality::High;

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/error.hpp"
+#include "state/layer_names.hpp"
 #include "ui/toolbox.hpp"
 #include "ui/walls.hpp"
 
@@ -44,9 +45,9 @@ void addState(Json& line, const Session& session) {
     line["quality"] = nameOf(state.quality, {"low", "medium", "high"});
     line["units"] = nameOf(state.unit, {"m", "ft"});
     line["ramp"] = nameOf(state.ramp, {"continuous", "nhc"});
-    const Layers& layers = state.layers;
-    line["layers"] = {{"water", layers.water},     {"buildings", layers.buildings}, {"imagery", layers.imagery},
-                      {"objects", layers.objects}, {"places", layers.places},       {"depth", layers.depth}};
+    for (const NamedLayer& layer : namedLayers) line["layers"][layer.name] = state.layers.*layer.member;
+    line["section"] = state.section.size();
+    line["swipe"] = state.settings.swipeAngle;
     line["figures"] = Json::array();
     for (const DroppedFigure& figure : state.figures) {
         line["figures"].push_back(
@@ -93,14 +94,45 @@ void addFindings(Json& line, const Analyst& analyst) {
 void addTools(Json& line, const FrameState& state, const Toolbox& toolbox) {
     line["tool"] = toolbox.tool() != nullptr ? Json(toolbox.tool()->info().name) : Json();
     line["overlay"] = state.markup && state.markup->paint ? Json(state.markup->paint->title) : Json();
+    line["surveying"] = toolbox.survey().pending;
+    line["map"] = state.markup && state.markup->findings.surface ? Json(state.markup->findings.surface->title) : Json();
+    const WhatIfNews& news = toolbox.whatIf().news();
+    const TrialRunner::Status& trial = toolbox.whatIf().status();
+    line["what_if"] = {{"name", news.name},
+                       {"shown", news.shown},
+                       {"preparing", news.preparing},
+                       {"done", news.fractionDone},
+                       {"label", trial.scene ? trial.scene->flood->info().label : ""},
+                       {"cell", trial.scene ? Json(trial.grid.spacing) : Json()},
+                       {"sketch", news.sketch.size()},
+                       {"saved", trial.tally.saved},
+                       {"newly_flooded", trial.tally.newlyFlooded}};
+    const Shipping& shipping = toolbox.ships().shipping();
+    line["ships"] = {{"selected", state.voyage.vessel},
+                     {"riding", state.voyage.rides},
+                     {"live", shipping.live ? shipping.live->vessels.size() : 0},
+                     {"route", shipping.notes ? shipping.notes->verdict : ""},
+                     {"warnings", Json::array()}};
+    for (const SeaNotes::Warning& warning :
+         shipping.notes ? shipping.notes->warnings : std::vector<SeaNotes::Warning>())
+        line["ships"]["warnings"].push_back(warning.text);
+    line["air"] = nullptr;
+    if (const auto& look = state.air) {
+        line["air"] = {{"species", look->species},
+                       {"logarithmic", look->isLogarithmic},
+                       {"range", {look->range.x, look->range.y}},
+                       {"stops", look->stops.size()},
+                       {"slice", look->slice ? Json(look->slice->at) : Json()}};
+    }
     line["code"] = toolbox.showsCode();
     line["tags"] = state.room.tags.count();
     line["marks"] = line["tablets"] = Json::array();
     for (const Mark& mark : state.markup ? state.markup->marks : std::vector<Mark>())
         line["marks"].push_back({{"tool", mark.tool}, {"at", toJson(mark.position)}});
     for (const DeviceStatus& device : toolbox.devices()) {
-        line["tablets"].push_back({{"name", device.owner.name},
-                                   {"phase", nameOf(device.phase, {"away", "touching", "searching", "tracking"})}});
+        line["tablets"].push_back(
+            {{"name", device.owner.name},
+             {"phase", nameOf(device.phase, {"away", "touching", "searching", "tracking", "exploring"})}});
     }
 }
 

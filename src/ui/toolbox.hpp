@@ -1,6 +1,9 @@
 #pragma once
 
+#include "marks/survey_desk.hpp"
 #include "tablet/tablet_server.hpp"
+#include "ui/ship_desk.hpp"
+#include "whatif/desk.hpp"
 
 namespace hw {
 
@@ -24,10 +27,22 @@ public:
     /// Returns a line for the user, which may be empty; or nothing if the action is not for the tools.
     std::optional<std::string> act(const command::Act& act);
 
+    /// Of the layers that the master must work out.
+    const SurveyDesk::Status& survey() const { return survey_; }
+
+    ShipDesk& ships() { return ships_; }
+    const ShipDesk& ships() const { return ships_; }
+
     Workshop& workshop() { return workshop_; }
     /// What a click does, or null for the history or building at the pointer.
     const Tool* tool() const { return tool_; }
-    void chooseTool(const Tool* tool) { tool_ = tool; }
+    void chooseTool(const Tool* tool);
+
+    WhatIfDesk& whatIf() { return whatIf_; }
+    const WhatIfDesk& whatIf() const { return whatIf_; }
+    /// What a click draws for the what-if, in place of using a tool.
+    std::optional<ChangeKind> change() const { return change_; }
+    void chooseChange(std::optional<ChangeKind> kind);
 
     /// Null unless tablets are served.
     TabletServer* server() { return server_.get(); }
@@ -36,14 +51,21 @@ public:
     void showCode(bool shown);
     void changeSecret();
     bool mayDrive = false;
+    bool mayChange = false;
 
     /// Over all else in the window: the QR code, and its tags if it is the room.
     void drawSigns(const Pen& pen, glm::dvec2 size) const;
 
 private:
     std::string nextOverlay();
+    std::optional<std::string> actOnWhatIf(const command::Act& act, const Workshop::Stage& stage);
 
     Listeners listeners_;
+    SurveyDesk desk_;
+    SurveyDesk::Status survey_;
+    WhatIfDesk whatIf_;
+    ShipDesk ships_;
+    std::optional<ChangeKind> change_;
     Workshop workshop_;
     std::unique_ptr<TabletServer> server_;
     std::vector<DeviceStatus> devices_;

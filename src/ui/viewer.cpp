@@ -1,19 +1,19 @@
 #include "ui/viewer.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 
 #include "core/error.hpp"
 #include "core/interrupts.hpp"
+#include "gpu/fault.hpp"
 #include "ui/controls.hpp"
-#include "ui/follower.hpp"
 #include "ui/hud.hpp"
+#include "ui/hud_painter.hpp"
 #include "ui/markup_pen.hpp"
 #include "ui/presenter.hpp"
 #include "ui/screenshots.hpp"
+#include "ui/stage.hpp"
 #include "ui/toolbox.hpp"
 #include "ui/walls.hpp"
 
@@ -34,24 +34,13 @@ float scaleFor(glm::ivec2 size, double desktopScale, std::optional<double> asked
     return static_cast<float>(std::clamp(std::floor(scale * 8 + 0.01) / 8, 0.5, 6.0));
 }
 
-/// What a new scene keeps of the last. If only layers were added, the viewer stays where and when they were.
-FrameState carriedOver(const FrameState& fresh, const Scene& scene, const Session& last, bool sameRun) {
-    FrameState state = last.controller().state();
-    state.selectedBuilding.reset();
-    state.places.reset();
-    state.markup.reset();
-    state.caption.clear();
-    state.fade = 0;
-    state.layers = {.depth = state.layers.depth};
-    if (!sameRun) state.floodTime = fresh.floodTime;
-    const Box2& was = last.scene().bounds;
-    const bool sameArea = was.overlaps(scene.bounds) && glm::length(scene.bounds.size()) > glm::length(was.size()) / 2;
-    if (!sameRun || !sameArea || !(scene.crs == last.scene().crs)) {
-        state.head = fresh.head;
-        state.figures.clear();
-    }
-    return state;
-}
+/// What is made anew with the device.
+struct Graphics {
+    explicit Graphics(const Window* window) : presenter(window), overlay(presenter.device()) {}
+
+    Presenter presenter;
+    Overlay overlay;
+};
 
 class Viewer {
 public:
@@ -65,14 +54,14 @@ private:
     void warn(const std::string& warning);
     void tell(const std::string& event);
     std::unique_ptr<Walls> openWalls();
+    void openGraphics();
+    /// After a fault of the GPU. The scene, the camera, the edits, the walls and the tablets are not touched.
+    void reopenGraphics();
+    gpu::Device& device() { return graphics_->presenter.device(); }
     bool ended() const;
+    Stage::Hooks hooks();
+    Session* session() const { return stage_.session(); }
     void takeScene();
-    void takeDropped(std::vector<std::filesystem::path> files);
-    void follow();
-    void adopt(Loader::Opened opened);
-    std::unique_ptr<Session> sessionOf(SceneRequest request, Controller controller);
-    void show(std::unique_ptr<Session> next);
-    void keepEdits();
     void plan(glm::ivec2 size);
     void updateTools(glm::ivec2 size);
     void frame(double seconds);
@@ -85,23 +74,19 @@ private:
     std::unique_ptr<StateLog> log_;
     DiskCache cache_ = DiskCache::ofUser();
     Loader loader_;
-    Follower follower_{cache_, static_cast<double>(options_.size.x) / options_.size.y, options_.verticalFovRadians,
-                       [this](const std::string& warning) { warn(warning); }};
     std::unique_ptr<Interrupts> interrupts_;  ///< with walls or tablets, which must be ended in order
     Toolbox toolbox_;
     std::unique_ptr<Walls> walls_;
     std::unique_ptr<Window> window_;
-    Presenter presenter_;
-    Overlay overlay_;
+    MemoryBudget budget_ = options_.budget;
+    gpu::Recovery recovery_;
+    std::unique_ptr<Graphics> graphics_;
     Hud hud_;
     Screenshots screenshots_;
     std::unique_ptr<Controls> controls_;  ///< null with no window
-    std::unique_ptr<Session> session_;
-    std::unique_ptr<Session> opening_;  ///< the first, until the view that it was asked to open on is planned
+    Stage stage_{options_, cache_, loader_, toolbox_, notices_, hooks()};
     Screens screens_;
-    Room room_;                          ///< that tablets look at: the walls, or else the window
-    std::filesystem::path droppedTour_;  ///< until the scene that was dropped with it is open
-    std::jthread retiring_;
+    Room room_;  ///< that tablets look at: the walls, or else the window
     long long framesOfScene_ = 0;
 };
 
@@ -125,22 +110,30 @@ Viewer::Viewer(const ViewerOptions& options)
       toolbox_(cache_, options.serve.get(), {[this](const std::string& event) { tell(event); }, options.onLink}),
       walls_(openWalls()),
       window_(startLoadingThenOpenWindow(loader_, options)),
-      presenter_(window_.get()),
-      overlay_(presenter_.device()),
       screenshots_(options.screenshots, notices_) {
-    if (window_)
-        controls_ = std::make_unique<Controls>(*window_, overlay_, bindings_, loader_, notices_, reporter_, toolbox_,
-                                               walls_.get());
+    if (!options.nmea.empty()) toolbox_.ships().listen(options.nmea, [this](const std::string& event) { tell(event); });
+    openGraphics();
+}
+
+void Viewer::openGraphics() {
+    auto graphics = std::make_unique<Graphics>(window_.get());
+    if (window_) {
+        controls_ = std::make_unique<Controls>(*window_, graphics->overlay, bindings_, loader_, notices_, reporter_,
+                                               toolbox_, walls_.get());
+    }
+    graphics_ = std::move(graphics);
+}
+
+void Viewer::reopenGraphics() {
+    if (session() != nullptr) session()->releaseDevice();
+    controls_.reset();
+    graphics_.reset();
+    gpu::Recovery::persist([this] { openGraphics(); });
+    if (controls_ && session() != nullptr) controls_->sceneChanged(session()->scene());
 }
 
 Viewer::~Viewer() {
-    if (!controls_ || !controls_->quitAnswered()) keepEdits();
-}
-
-void Viewer::keepEdits() {
-    if (!session_) return;
-    for (const Document& document : {session_->sceneFile(), session_->tourFile()})
-        keepUnsaved(document, *session_->scene().reporter);
+    if (!controls_ || !controls_->quitAnswered()) stage_.keepEdits();
 }
 
 std::unique_ptr<Walls> Viewer::openWalls() {
@@ -162,101 +155,21 @@ void Viewer::tell(const std::string& event) {
     if (options_.onEvent) options_.onEvent(event);
 }
 
-void Viewer::adopt(Loader::Opened opened) {
-    const Scene& scene = *opened.scene;
-    const bool sameRun = session_ && opened.request.paths == session_->request().paths;
-    FrameState state = opened.state;
-    state.quality = defaultQuality(presenter_.device());
-    state = session_ ? carriedOver(state, scene, *session_, sameRun) : options_.adjust(state, scene);
-    if (!session_ && !options_.overlay.empty())
-        findField(fieldsOf(scene), OverlayChoice::parse(options_.overlay).field);
-    Controller controller(opened.scene, state, opened.state.head, options_.holdWaveClock);
-    // A run that nobody has chosen a moment of plays.
-    const bool chosen = scene.openingTime || (!session_ && options_.paused);
-    if (sameRun ? session_->controller().playback().playing() : !chosen)
-        controller.apply(command::Act{Action::PlayPause, {}});
-
-    auto next = sessionOf(std::move(opened.request), std::move(controller));
-    Guide& guide = next->guide();
-    if (sameRun && scene.crs == session_->scene().crs) {
-        guide.agenda().programme() = session_->guide().agenda().programme().carriedTo(opened.scene);
-    } else if (session_) {
-        keepEdits();
-    } else {
-        if (!options_.tourFile.empty()) guide.agenda().openTour(options_.tourFile);
-        if (options_.tour || !options_.tourFile.empty()) guide.openOnTour(options_.paused);
-        if (!options_.place.empty()) guide.openOnPlace(options_.place);
-    }
-    if (guide.opening()) {
-        opening_ = std::move(next);
-    } else {
-        show(std::move(next));
-    }
-}
-
-/// All stays as it was, but that someone who was at the last step is taken on to the new last.
-void Viewer::follow() {
-    const Guide::Phase phase = session_->guide().phase();
-    const bool led = phase != Guide::Phase::Free && phase != Guide::Phase::Arrived;
-    if (led || session_->moving() || loader_.status()) return;
-    auto grown = follower_.update(session_->request(), session_->scene());
-    if (!grown) return;
-    const Controller& was = session_->controller();
-    FrameState state = was.state();
-    const std::vector<double>& times = grown->scene->flood->info().times;
-    if (state.floodTime >= session_->scene().flood->info().times.back()) state.floodTime = times.back();
-    Controller controller(grown->scene, state, grown->state.head, options_.holdWaveClock);
-    constexpr std::array cameras{Action::OrbitCamera, Action::FlyCamera, Action::WalkCamera, Action::MapCamera};
-    controller.apply(command::Act{cameras.at(static_cast<std::size_t>(was.camera().mode())), {}});
-    if (was.playback().playing()) controller.apply(command::Act{Action::PlayPause, {}});
-    auto next = sessionOf(std::move(grown->request), std::move(controller));
-    next->guide().agenda().programme() = session_->guide().agenda().programme().carriedTo(grown->scene);
-    toolbox_.workshop().carryTo(grown->scene);
-    tell(fmt::format("The run now has {} steps.", times.size()));
-    show(std::move(next));
-}
-
-std::unique_ptr<Session> Viewer::sessionOf(SceneRequest request, Controller controller) {
-    auto session = std::make_unique<Session>(presenter_.device(), std::move(request), std::move(controller), cache_,
-                                             options_.budget);
-    if (walls_) session->limitQuality(defaultQuality(presenter_.device()));
-    return session;
-}
-
-void Viewer::show(std::unique_ptr<Session> next) {
-    if (session_) retiring_ = std::jthread([work = session_->retire()]() mutable { work.reset(); });
-    const bool first = !session_;
-    session_ = std::move(next);
-    toolbox_.workshop().show(session_->controller().sharedScene(), session_->shown());
-    if (first && !options_.overlay.empty())
-        toolbox_.workshop().chooseOverlay(Workshop::host, OverlayChoice::parse(options_.overlay));
-    if (controls_) controls_->sceneChanged(session_->scene());
-}
-
-void Viewer::takeDropped(std::vector<std::filesystem::path> files) {
-    if (const auto tour = std::ranges::find_if(files, holdsTour); tour != files.end()) {
-        droppedTour_ = *tour;
-        std::erase_if(files, holdsTour);
-    }
-    if (!files.empty()) loader_.open(session_->request(), std::move(files));
+Stage::Hooks Viewer::hooks() {
+    return {.defaultQuality = [this] { return defaultQuality(device()); },
+            .giveDevice = [this](Session& next) { next.useDevice(device(), budget_); },
+            .onNewScene =
+                [this](const Scene& scene) {
+                    if (controls_) controls_->sceneChanged(scene);
+                },
+            .warn = [this](const std::string& warning) { warn(warning); },
+            .tell = [this](const std::string& event) { tell(event); }};
 }
 
 void Viewer::takeScene() {
-    try {
-        // What is dropped waits for the first scene, which it may add to.
-        if (window_ && session_) {
-            takeDropped(window_->takeDropped());
-        }
-        if (auto opened = loader_.take()) adopt(std::move(*opened));
-        if (options_.follow && session_) follow();
-        // A script has nobody to ask.
-        if (const auto answer = controls_ && !options_.frames ? controls_->takeAnswer() : false)
-            loader_.answer(*answer);
-    } catch (const std::exception& error) {
-        if (!session_) throw;
-        droppedTour_.clear();
-        notices_.add(Notice::Kind::Error, error.what());
-    }
+    // What is dropped waits for the first scene, which it may add to. A script has nobody to ask.
+    stage_.update(window_ && session() != nullptr ? window_->takeDropped() : std::vector<std::filesystem::path>(),
+                  controls_ && !options_.frames ? controls_->takeAnswer() : false);
 }
 
 void Viewer::plan(glm::ivec2 size) {
@@ -265,47 +178,33 @@ void Viewer::plan(glm::ivec2 size) {
     } else if (size.x > 0 && size.y > 0) {
         screens_ = {nullptr, static_cast<double>(size.x) / size.y, options_.verticalFovRadians};
     }
-    if (opening_) {
-        opening_->guide().update(screens_);
-        if (!opening_->guide().opening()) show(std::move(opening_));
-    }
-    if (!session_) return;
-    try {
-        if (!droppedTour_.empty() && !loader_.status() && !loader_.question()) {
-            session_->apply(command::Act{Action::EndTour});
-            session_->tourFile().read(std::exchange(droppedTour_, {}));
-        }
-        session_->guide().update(screens_);
-    } catch (const std::exception& error) {
-        notices_.add(Notice::Kind::Error, error.what());
-        if (!window_ && options_.onWarning) options_.onWarning(error.what());
-    }
-    for (const std::string& news : session_->guide().agenda().takeNews()) notices_.add(Notice::Kind::News, news);
+    stage_.plan(screens_);
 }
 
 void Viewer::updateTools(glm::ivec2 size) {
-    if (!session_) return;
-    FrameState shown = session_->shown();
+    if (session() == nullptr) return;
+    FrameState shown = session()->shown();
     if (walls_) {
         room_ = {walls_->sharedLayout(), walls_->room().head.value_or(walls_->layout().head)};
         shown.floodTime = walls_->frames() > 0 ? walls_->floodTime() : shown.floodTime;
     } else if (!room_.layout || (size.x > 0 && size.y > 0 && room_.layout->screens()[0]->size != size)) {
         room_ = Room::ofWindow(glm::max(size, 1), options_.verticalFovRadians);
     }
-    toolbox_.update(*session_, shown, room_);
+    toolbox_.update(*session(), shown, room_);
 }
 
 void Viewer::record(gpu::Frame& frame, gpu::Image& target, glm::ivec2 size) {
-    const Pen pen = overlay_.begin(size);
+    const Pen pen = graphics_->overlay.begin(size);
     bool drawn = false;
     try {
-        if (session_ && controls_ && controls_->showsRoom()) {
-            controls_->drawRoom(presenter_.device(), frame, *session_);
-        } else if (session_) {
-            session_->draw(frame, target, size, options_.verticalFovRadians);
-            drawMarks(pen, session_->scene(), session_->shown(),
-                      View::centred(session_->shown().head, size, options_.verticalFovRadians));
-            drawFade(pen, glm::dvec2(size) / pen.pixelsPerPoint(), session_->shown().fade);
+        if (session() != nullptr) session()->useDevice(device(), budget_);
+        if (session() != nullptr && controls_ && controls_->showsRoom()) {
+            controls_->drawRoom(device(), frame, *session());
+        } else if (session() != nullptr) {
+            session()->draw(frame, target, size, options_.verticalFovRadians);
+            drawMarks(pen, session()->scene(), session()->shown(),
+                      View::centred(session()->shown().head, size, options_.verticalFovRadians));
+            drawFade(pen, glm::dvec2(size) / pen.pixelsPerPoint(), session()->shown().fade);
             drawn = true;
         }
     } catch (const InputError& error) {
@@ -314,14 +213,14 @@ void Viewer::record(gpu::Frame& frame, gpu::Image& target, glm::ivec2 size) {
     }
     if (!drawn) {
         pen.fill({{0, 0}, glm::dvec2(size) / pen.pixelsPerPoint()}, backdrop);
-    } else if (const FrameState shown = session_->shown(); shown.hud) {
+    } else if (const FrameState shown = session()->shown(); hasHud(session()->scene(), shown)) {
         HudOptions hud = controls_ ? controls_->hudOptions() : HudOptions();
-        hud.waterShown = session_->report().waterShown || !shown.layers.water;
-        hud_.draw(pen, session_->scene(), shown, View::centred(shown.head, size, options_.verticalFovRadians), hud);
+        hud.waterShown = session()->report().waterShown || !shown.layers.water;
+        hud_.draw(pen, session()->scene(), shown, View::centred(shown.head, size, options_.verticalFovRadians), hud);
     }
-    overlay_.draw(frame, target);
+    graphics_->overlay.draw(frame, target);
     if (!controls_) return;
-    if (controls_->takeScreenshotRequest()) presenter_.capture(frame);
+    if (controls_->takeScreenshotRequest()) graphics_->presenter.capture(frame);
     controls_->draw(frame, target);
 }
 
@@ -331,35 +230,38 @@ void Viewer::frame(double seconds) {
     WindowStatus status{.size = window_ ? window_->size() : options_.size,
                         .minimised = window_ && window_->minimised()};
     plan(status.size);
-    status.loading = opening_ ? opening_->guide().agenda().activity().value_or(Reporter::Status()) : loader_.status();
+    status.loading = stage_.loading();
     updateTools(status.size);
-    if (walls_) walls_->advance(session_.get(), seconds, [this](const command::Act& act) { return toolbox_.act(act); });
+    if (walls_) walls_->advance(session(), seconds, [this](const command::Act& act) { return toolbox_.act(act); });
     // Walls go on while nobody looks at their console.
     if (status.minimised || (walls_ && !window_)) {
-        if (controls_) controls_->skip(input, session_.get());
+        if (controls_) controls_->skip(input, session());
         if (!walls_) std::this_thread::sleep_for(std::chrono::milliseconds(50));
     } else {
-        overlay_.fonts().setPixelsPerPoint(
+        graphics_->overlay.fonts().setPixelsPerPoint(
             scaleFor(status.size, window_ ? window_->contentScale() : 1, options_.uiScale));
-        if (session_ && !walls_) session_->advance(seconds);
-        if (controls_) controls_->update(input, session_.get(), hud_, status, options_.verticalFovRadians, seconds);
-        presenter_.draw(status.size,
-                        [&](gpu::Frame& frame, gpu::Image& target) { record(frame, target, status.size); });
-        if (auto picture = presenter_.takeCapture()) screenshots_.save(std::move(*picture));
+        if (session() != nullptr && !walls_) session()->advance(seconds);
+        if (controls_) controls_->update(input, session(), hud_, status, options_.verticalFovRadians, seconds);
+        graphics_->presenter.draw(status.size,
+                                  [&](gpu::Frame& frame, gpu::Image& target) { record(frame, target, status.size); });
+        if (auto picture = graphics_->presenter.takeCapture()) screenshots_.save(std::move(*picture));
         notices_.advance(seconds);
     }
-    if (session_) ++framesOfScene_;
+    if (session() != nullptr) ++framesOfScene_;
     if (!log_) return;
-    status.pixelsPerPoint = overlay_.fonts().pixelsPerPoint();
+    status.pixelsPerPoint = graphics_->overlay.fonts().pixelsPerPoint();
     status.fullscreen = window_ && window_->fullscreen();
     status.asking = loader_.question().has_value();
     status.notices = notices_.shown();
-    log_->write(status, session_.get(), walls_.get(), toolbox_);
+    log_->write(status, session(), walls_.get(), toolbox_);
 }
 
 bool Viewer::ended() const {
+    const WhatIfNews& whatIf = toolbox_.whatIf().news();
     const long long frames = walls_ ? walls_->frames() : framesOfScene_;
-    return (window_ && window_->closing()) || (options_.frames && frames >= *options_.frames) ||
+    return (window_ && window_->closing()) ||
+           (options_.frames && frames >= *options_.frames && !toolbox_.survey().pending &&
+            !(whatIf.shown && whatIf.fractionDone < 1)) ||
            (interrupts_ && interrupts_->count() > 0);
 }
 
@@ -367,12 +269,19 @@ void Viewer::run() {
     Clock::time_point last = Clock::now();
     while (!ended()) {
         const Clock::time_point start = Clock::now();
-        frame(std::min(std::chrono::duration<double>(start - last).count(), longestFrameSeconds));
+        try {
+            frame(std::min(std::chrono::duration<double>(start - last).count(), longestFrameSeconds));
+        } catch (const std::exception& error) {
+            const auto news = recovery_.admit(error, budget_.gpuBytes);
+            if (!news) throw;
+            reopenGraphics();
+            warn(*news);
+        }
         last = start;
         if (walls_) walls_->pace();
         // Neither a display with no vertical sync nor a progress bar may take the processor from the loading.
         const bool paced = window_ || !options_.frames;
-        std::this_thread::sleep_until(start + std::chrono::milliseconds(!session_ ? 50 : paced ? 4 : 0));
+        std::this_thread::sleep_until(start + std::chrono::milliseconds(session() == nullptr ? 50 : paced ? 4 : 0));
     }
     // What is still being read may take a moment to stop.
     if (window_) window_->hide();

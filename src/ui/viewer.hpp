@@ -27,6 +27,10 @@ struct ViewerOptions {
     std::filesystem::path tourFile;
     std::string overlay;  ///< of the first scene, as OverlayChoice::parse() reads it; or empty
 
+    std::string whatIf;  ///< the name of one of its saved ones, to start at once; or empty
+
+    std::string nmea;  ///< a live feed, as NmeaFeed::Address::parse() reads it; or empty
+
     bool follow = false;  ///< takes in the steps that a running model adds
     bool headless = false;
     bool fullscreen = false;

@@ -214,6 +214,18 @@ void Widgets::field(std::string_view name, std::string_view value) const {
     pen().text(box.min + glm::dvec2(nameWidth, 0), brief, TextStyle::Small, theme::text, {}, width - nameWidth);
 }
 
+void Widgets::slider(const std::string& name, double& value, double least, double most) {
+    const Box2 line = row(26);
+    const Box2 track{{line.min.x + 84, line.centre().y - 2}, {line.max.x - 8, line.centre().y + 2}};
+    const Touch touch = area(name, {{track.min.x - 8, line.min.y}, line.max});
+    if (touch.held)
+        value = std::lerp(least, most, std::clamp((touch.pointer.x - track.min.x) / track.size().x, 0.0, 1.0));
+    pen().text({line.min.x + 1, line.centre().y}, name, TextStyle::Body, theme::text, {0, 0.5});
+    pen().fill(track, theme::faint, 2);
+    const double share = std::clamp((value - least) / (most - least), 0.0, 1.0);
+    pen().disc({track.min.x + share * track.size().x, line.centre().y}, 7, theme::accent);
+}
+
 bool Widgets::toggle(const std::string& label, bool on) {
     const Box2 box = row(24);
     const Touch touch = area(label, box);

@@ -68,6 +68,8 @@ public:
     void paragraph(std::string_view text, TextStyle style = TextStyle::Small, Rgba colour = theme::muted) const;
     void field(std::string_view name, std::string_view value) const;
     bool toggle(const std::string& label, bool on);
+    /// Changes `value` while it is held.
+    void slider(const std::string& name, double& value, double least, double most);
     /// Buttons side by side, named by their labels. Returns the one pressed.
     std::optional<std::size_t> choice(const Box2& box, const std::vector<std::string>& labels,
                                       std::optional<std::size_t> chosen);

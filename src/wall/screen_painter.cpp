@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "marks/layer_drawings.hpp"
 #include "ui/hud_painter.hpp"
 #include "wall/composer.hpp"
 #include "wall/pattern_pass.hpp"
@@ -93,9 +94,9 @@ struct ScreenPainter::Parts {
     }
 
     void drawMarks(gpu::Frame& frame, FrameState state, const DrawReport& drawn, std::span<const Shot> shots) {
-        if (!state.markup || state.markup->marks.empty()) return;
         state.floodTime = drawn.floodTime;
-        const Drawing drawing = drawingOf({*scene, state});
+        const Drawing drawing = annotationsOf({*scene, state});
+        if (drawing.isBlank()) return;
         for (const Shot& shot : shots) signs.drawMarks(sheetOf(frame, *shot.target), shot.view, frontView, drawing);
     }
 
@@ -111,7 +112,7 @@ struct ScreenPainter::Parts {
     /// Both eyes get the same, so that it lies in the screen's plane, where it is easiest to read.
     void drawHud(gpu::Frame& frame, FrameState state, const DrawReport& drawn) {
         const std::size_t front = std::ranges::find(plans, true, &ScreenPlan::hasHud) - plans.begin();
-        if (!state.hud || front == plans.size()) return;
+        if (!hasHud(*scene, state) || front == plans.size()) return;
         if (!hud) hud = std::make_unique<HudPainter>(device);
         state.floodTime = drawn.floodTime;
         state.layers.places = state.layers.places && isOneView();

@@ -5,11 +5,14 @@
 #include <fmt/core.h>
 
 #include <stdexcept>
+#include <utility>
 
 namespace hw {
 namespace {
 
 constexpr std::chrono::seconds timeToSettle{1};
+/// A desktop moves windows off a monitor that is unplugged, and does not move them back.
+constexpr std::chrono::seconds askAgainEvery{3};
 
 }  // namespace
 
@@ -64,6 +67,7 @@ void WallWindow::change(const std::string& title, const Place& place) {
     title_ = title;
     if (place == asked_) return;
     asked_ = place;
+    misplaced_ = false;
     ask();
 }
 
@@ -76,7 +80,14 @@ std::optional<std::string> WallWindow::complaint() {
     measure();
     checkAt_.reset();
     const glm::ivec2 wanted = asked_.position.value_or(position_);
-    if (position_ == wanted && pixels_ == asked_.size) return std::nullopt;
+    if (position_ == wanted && pixels_ == asked_.size) {
+        misplaced_ = false;
+        return std::nullopt;
+    }
+    const bool told = std::exchange(misplaced_, true);
+    if (told) ask();
+    checkAt_ = std::chrono::steady_clock::now() + askAgainEvery;
+    if (told) return std::nullopt;
     return fmt::format(
         "The layout asks for a window of {}x{} at {},{}, but the desktop gave {}x{} at {},{}, so its picture is out of "
         "place. Check \"size\" and \"position\" against `highwater doctor`, or run the node with no window manager.",

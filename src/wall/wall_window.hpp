@@ -38,7 +38,7 @@ public:
     glm::ivec2 pixels() const { return pixels_; }
     bool closing() const;
     /// Call it after events have been handled. Once the desktop has had time to place a bare window, and has put it
-    /// elsewhere, this says so once.
+    /// elsewhere, this says so once, and asks for the place again until it is granted.
     std::optional<std::string> complaint();
 
 private:
@@ -53,6 +53,7 @@ private:
     std::string title_;
     Place asked_;
     bool bare_;
+    bool misplaced_ = false;
     glm::ivec2 position_;
     glm::ivec2 pixels_;
     std::optional<std::chrono::steady_clock::time_point> checkAt_;

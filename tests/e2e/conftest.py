@@ -1,11 +1,16 @@
 """Fixtures for the tests that drive the built program, which $HIGHWATER names."""
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 from cluster import Cluster
-from harness import CHECKOUT, Highwater
+from desktop import Desktop, Window
+from harness import CHECKOUT, PROGRAM, Highwater
+
+# Each test has a cache of its own, in which Mesa would compile the same shaders again.
+os.environ.setdefault("MESA_SHADER_CACHE_DIR", str(Path(PROGRAM).parents[1] / "compiled-shaders"))
 
 
 @pytest.fixture
@@ -26,6 +31,30 @@ def cluster(highwater, tmp_path_factory):
     started = Cluster(highwater, tmp_path_factory.mktemp("cluster"))
     yield started
     started.close()
+
+
+@pytest.fixture
+def desktop(request):
+    """An X display of this test's own, as large as its module's SCREEN."""
+    started = Desktop(request.module.SCREEN)
+    yield started
+    started.close()
+
+
+@pytest.fixture
+def open_window(desktop, highwater, tmp_path):
+    """Opens `highwater view` with these arguments. What is still open after the test must close cleanly, unless it
+    was opened with `edits`, which it would ask about."""
+    with ExitStack() as opened:
+        def start(*arguments, edits=False, **options):
+            window = Window(desktop, highwater, tmp_path, *arguments, **options)
+            opened.callback(window.abandon)
+            window.attach()
+            if not edits:
+                opened.callback(window.close)
+            return window
+
+        yield start
 
 
 @pytest.fixture(scope="session")

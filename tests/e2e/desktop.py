@@ -8,7 +8,9 @@ import numpy as np
 from Xlib import X, Xatom, display
 from Xlib.protocol import event
 
-PATIENCE_S = 120
+from harness import SANITIZED
+
+PATIENCE_S = 600 if SANITIZED else 120
 
 
 def wait_for(what, attempt):

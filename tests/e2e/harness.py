@@ -5,11 +5,13 @@ import subprocess
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[2]
+PROGRAM = os.environ.get("HIGHWATER", str(CHECKOUT / "build/release/bin/highwater"))
+SANITIZED = "san.so" in subprocess.run(["ldd", PROGRAM], capture_output=True, text=True).stdout
 
 
 class Highwater:
     def __init__(self, home):
-        self.program = os.environ.get("HIGHWATER", str(CHECKOUT / "build/release/bin/highwater"))
+        self.program = PROGRAM
         self.cache = home / "cache" / "highwater"
         self.config = home / "config" / "highwater"
         self.env = dict(os.environ, XDG_CACHE_HOME=str(self.cache.parent), XDG_CONFIG_HOME=str(self.config.parent))

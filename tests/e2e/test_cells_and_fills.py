@@ -187,6 +187,20 @@ def test_no_water_is_drawn_across_a_bay_between_bare_points(highwater, tmp_path)
     assert warnings_of(highwater, tmp_path) == []
 
 
+@pytest.mark.parametrize("by_point", [False, True], ids=["by time", "by point"])
+def test_a_table_of_several_megabytes_is_read_in_pieces_whatever_its_order(highwater, tmp_path, by_point):
+    keys = [(time, x, y) for time in range(5) for x in range(0, 400, 10) for y in range(0, 400, 10)]
+    note = '"' + "a note, of two\r\nlines " * 15 + 'caf\xe9"'
+    rows = [f"{60 * time},{EAST + x},{NORTH + y},{time + x / 100},-2,{note}"
+            for time, x, y in sorted(keys, key=lambda key: key[1:] if by_point else key)]
+    table = tmp_path / "points.csv"
+    table.write_bytes("\r\n".join(["t,x,y,wse,bed,note", *rows, ""]).encode("cp1252"))
+    assert table.stat().st_size > 2 << 20
+    assert depths_at(highwater, 385, 205, table) == approx([5.85 + time for time in range(5)])
+    table.write_bytes(table.read_bytes() + b"0,1,2,high,0,\r\n")
+    assert f'line {2 + 16 * len(rows)}: "high"' in highwater.error("info", table)
+
+
 def test_manhattans_gauge_fills_the_low_streets(highwater, manhattan):
     peak = highwater.json("probe", manhattan / "battery_gauge.csv", "--terrain", manhattan / "terrain.tif", "--at-crs",
                           "EPSG:4326", "--at", "-74.0031,40.7066", "--time", "2012-10-30T01:24:00Z")

@@ -8,19 +8,13 @@ from PIL import Image
 from pytest import approx
 
 from cluster import free_port, row_of_nodes
-from desktop import PATIENCE_S, Desktop, Window, wait_for
+from desktop import PATIENCE_S, Window, wait_for
 from rooms import centre_of, metres_of, save, screens_of
 from test_window import SOUTH, WEST, write_beach
 
+SCREEN = (900, 640)
 VIEW = ("--eye", f"{WEST + 450},{SOUTH + 100},120", "--look", f"{WEST + 450},{SOUTH + 500},0", "--step", 2,
         "--clock", 0, "--quality", "low", "--hud", "off")
-
-
-@pytest.fixture(scope="module")
-def desktop():
-    screen = Desktop((900, 640))
-    yield screen
-    screen.close()
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,6 @@
 """Runs that are cut, absurd or spoilt at random."""
 import json
 import random
-import resource
 import shutil
 import struct
 import subprocess
@@ -12,16 +11,19 @@ import pytest
 from netCDF4 import Dataset
 
 import model_files as files
+from harness import SANITIZED
 from model_files import WRITERS, Beach
 from samples import EAST, NORTH, edit
 
 
 def capped(highwater, *arguments):
     """With 4 GB of address space. Returns the JSON, or None for a refusal, and what was said."""
-    done = subprocess.run(highwater.command(*arguments, "--json"), env=highwater.env, capture_output=True, text=True,
-                          errors="replace", timeout=120,
-                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30)))
-    assert done.returncode in (0, 2), done.stderr
+    # AddressSanitizer reserves terabytes, so under it the cap is its own, on each block and on resident memory.
+    cap = [] if SANITIZED else ["prlimit", f"--as={4 << 30}"]
+    env = dict(highwater.env, ASAN_OPTIONS="max_allocation_size_mb=4096:hard_rss_limit_mb=4096")
+    done = subprocess.run([*cap, *highwater.command(*arguments, "--json")], env=env, capture_output=True, text=True,
+                          errors="replace", timeout=120)
+    assert done.returncode in (0, 2) and "HDF5: infinite" not in done.stderr, done.stderr
     return json.loads(done.stdout) if done.returncode == 0 else None, done.stderr
 
 
@@ -167,3 +169,15 @@ def test_what_is_absurd_is_refused_by_name_within_the_cap(highwater, tmp_path, c
     spoil(write(tmp_path, Beach()))
     info, said = capped(highwater, "info", tmp_path)
     assert info is None and words in said and str(tmp_path) in said, said
+
+
+def test_a_cut_netcdf_terrain_is_refused_in_our_own_words_alone(highwater, tmp_path):
+    files.selafin(tmp_path, Beach())
+    # Several files are opened side by side, on threads that HDF5 has not been told to be quiet on.
+    names = [tmp_path / "land" / f"{index}.nc" for index in range(16)]
+    names[0].parent.mkdir()
+    for name in names:
+        files.netcdf(name, {"z": ("y x", np.zeros((40, 40)))})
+        name.write_bytes(name.read_bytes()[:5000])
+    info, said = capped(highwater, "info", tmp_path, *(word for name in names for word in ("--terrain", name)))
+    assert info is None and str(tmp_path / "land") in said and "HDF5-DIAG" not in said

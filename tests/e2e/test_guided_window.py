@@ -6,36 +6,18 @@ import pytest
 from pytest import approx
 
 from cluster import free_port, row_of_nodes
-from desktop import PATIENCE_S, Desktop, Window
+from desktop import PATIENCE_S
 from drawing import read_picture
 from rooms import save
-from test_window import SCREEN, SOUTH, VIEW, WEST, pixel_of, spot, write_beach
+from test_window import SOUTH, VIEW, WEST, pixel_of, spot, write_beach
 
-
-@pytest.fixture(scope="module")
-def desktop():
-    screen = Desktop(SCREEN)
-    yield screen
-    screen.close()
+SCREEN = (800, 600)
 
 
 @pytest.fixture
 def scene(tmp_path):
     (tmp_path / "beach").mkdir()
     return write_beach(tmp_path / "beach", "Beach")
-
-
-@pytest.fixture
-def open_window(desktop, highwater, tmp_path):
-    opened = []
-
-    def start(*arguments):
-        opened.append(Window(desktop, highwater, tmp_path, *arguments))
-        return opened[-1].attach()
-
-    yield start
-    for window in opened:
-        window.abandon()
 
 
 def arrived(window, place):
@@ -114,7 +96,7 @@ def test_a_tour_is_edited_saved_on_quitting_and_played_to_its_end(open_window, s
 
 
 def test_a_bare_run_suggests_places_and_takes_dropped_ones(open_window, scene, tmp_path):
-    window = open_window(scene / "run", "--crs", "EPSG:32618", *VIEW, "--step", 2, "--fade")
+    window = open_window(scene / "run", "--crs", "EPSG:32618", *VIEW, "--step", 2, "--fade", edits=True)
     window.settled()
     window.key("n")
     assert arrived(window, 0)["suggested"]
@@ -127,7 +109,7 @@ def test_a_place_added_at_the_console_is_labelled_by_the_nodes(open_window, clus
     layout = save(tmp_path, row_of_nodes("left", "right", size=(200, 150)))
     flags = [*VIEW[:4], "--step", 1, "--clock", 0, "--quality", "low", "--layout", layout]
     address = f"127.0.0.1:{free_port()}"
-    window = open_window(scene, *flags, *VIEW[4:], "--listen", address)
+    window = open_window(scene, *flags, *VIEW[4:], "--listen", address, edits=True)
     nodes = [cluster.node(name, address, "--capture", tmp_path / "live") for name in ("left", "right")]
     window.until(lambda state: "Walls: 2 of 2 nodes" in state["controls"])
     highwater.run("render", scene, *flags, "-o", tmp_path / "before")

@@ -6,13 +6,14 @@ from pathlib import Path
 import pytest
 
 from cluster import row_of_nodes
-from desktop import Desktop, wait_for
+from desktop import wait_for
 from drawing import read_picture
 from rooms import save
 from samples import beach
 from ssh_server import SshServer
 from writers import write_netcdf_run
 
+SCREEN = (400, 300)
 ODD_NAMES = ["it's $(touch pwned) `touch pwned`", "Küste 東; touch pwned & {host} !"]
 ODD_FOLDER = "a 'b' \"c\" $(touch pwned) \\ *\né=1"
 
@@ -145,18 +146,14 @@ def test_a_run_does_not_wait_for_ever_on_a_node_that_cannot_reach_it(cluster, sc
 
 
 @pytest.mark.parametrize("console", [True, False], ids=["console", "headless master"])
-def test_nodes_open_their_windows_and_take_them_away(cluster, scene, tmp_path, console):
-    desktop = Desktop((400, 300))
-    try:
-        master = cluster.launch(save(tmp_path, row_of_nodes("a", "b")), *scene, "--local",
-                                *([] if console else ["--display", desktop.name]),
-                                display=desktop.name if console else None)
-        master.phase("locked")
-        master.wait_for("the windows", lambda: len(desktop.windows()) == 2 + console)
-        master.stop()
-        wait_for("the windows to go", lambda: not desktop.windows())
-    finally:
-        desktop.close()
+def test_nodes_open_their_windows_and_take_them_away(cluster, desktop, scene, tmp_path, console):
+    master = cluster.launch(save(tmp_path, row_of_nodes("a", "b")), *scene, "--local",
+                            *([] if console else ["--display", desktop.name]),
+                            display=desktop.name if console else None)
+    master.phase("locked")
+    master.wait_for("the windows", lambda: len(desktop.windows()) == 2 + console)
+    master.stop()
+    wait_for("the windows to go", lambda: not desktop.windows())
 
 
 def test_a_picture_that_was_not_captured_is_an_error(cluster, scene, tmp_path):

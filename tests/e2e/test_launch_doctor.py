@@ -6,9 +6,10 @@ import subprocess
 import pytest
 
 from cluster import free_port, row_of_nodes
-from desktop import Desktop
 from rooms import save
 from ssh_server import SshServer
+
+SCREEN = (320, 200)
 
 
 def layout_of(folder, *hosts, gpu=None):
@@ -51,15 +52,11 @@ def test_each_fault_of_ssh_is_named_beside_a_host_that_is_ready(highwater, clust
     assert {"gpus", "displays", "gamepads", "cache", "config_folder"} < set(report)
 
 
-def test_a_host_needs_a_display_unless_it_is_headless(highwater, tmp_path):
+def test_a_host_needs_a_display_unless_it_is_headless(highwater, desktop, tmp_path):
     layout = layout_of(tmp_path, "wall.invalid", gpu=7)
     assert "no display opens" in problems(doctor(highwater, layout, "--local"))["localhost"]
-    desktop = Desktop((320, 200))
-    try:
-        text = highwater.run("doctor", "--layout", layout, "--local", "--display", desktop.name,
-                             env={"DISPLAY": ""}).stdout
-    finally:
-        desktop.close()
+    text = highwater.run("doctor", "--layout", layout, "--local", "--display", desktop.name,
+                         env={"DISPLAY": ""}).stdout
     assert "localhost (n0): ready, with " in text and text.endswith("The room is ready.\n")
 
 

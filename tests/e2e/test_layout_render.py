@@ -11,6 +11,7 @@ from writers import write_geotiff, write_netcdf_run
 
 STREET = ["--eye", "349835,5999990,5.2", "--look", "349860,6000060,7"]
 HARBOUR = ["--eye", "350470,5999660,120", "--look", "350150,6000060,0"]
+QUAY = ["--eye", "349900,5999800,25", "--look", "350150,6000060,0"]
 
 
 def render(highwater, folder, layout, *flags):
@@ -28,11 +29,12 @@ def run(tmp_path):
     return write_netcdf_run(tmp_path / "run", beach())
 
 
-@pytest.mark.parametrize("view", [STREET, HARBOUR], ids=["street", "harbour"])
-def test_four_screens_match_one_of_the_same_extent(module_highwater, tmp_path, view):
+@pytest.mark.parametrize("view, quality", [(STREET, "high"), (HARBOUR, "high"), (QUAY, "low")],
+                         ids=["street", "harbour", "quay"])
+def test_four_screens_match_one_of_the_same_extent(module_highwater, tmp_path, view, quality):
     def wall(name, **more):
         layout = save(tmp_path, room(screen("s", **more), size=(384, 216), head=(0.55, 1.95, 0.3)))
-        return render(module_highwater, tmp_path / name, layout, *view, "--quality", "high", "--waves", "on",
+        return render(module_highwater, tmp_path / name, layout, *view, "--quality", quality, "--waves", "on",
                       "--clock", 3, "--hud", "off")
 
     whole, parts = wall("one")["s"], wall("four", grid={"columns": 2, "rows": 2})

@@ -171,6 +171,8 @@ def test_levels_with_no_bed_give_no_depth_until_there_is_a_terrain(highwater, tm
 @pytest.mark.parametrize("names, flags, times", [
     (["depth_2.tif", "depth_9.tif", "depth_10.tif"], ["--interval", 60], [120, 540, 600]),
     (["depth_30min.tif", "depth_90min.tif", "depth_120min.tif"], [], [1800, 5400, 7200]),
+    (["M01_1pc_AEP_d_HR_000_30.tif", "M01_1pc_AEP_d_HR_001_00.tif", "M01_1pc_AEP_d_HR_001_30.tif"], [],
+     [1800, 3600, 5400]),
     (["M01_001_d_000_30.tif", "M01_001_d_001_00.tif", "M01_001_d_001_30.tif"], [], [1800, 3600, 5400]),
     (["Depth (31JAN2020 23 50 00).tif", "Depth (31JAN2020 24 00 00).tif", "Depth (01FEB2020 00 10 00).tif"], [],
      ["2020-01-31T23:50:00Z", "2020-02-01T00:00:00Z", "2020-02-01T00:10:00Z"]),

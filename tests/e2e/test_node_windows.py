@@ -1,22 +1,15 @@
 """A render node's real windows, on a private X display."""
 import numpy as np
-import pytest
 from Xlib import X
 
 from cluster import free_port, row_of_nodes
-from desktop import Desktop, wait_for
+from desktop import wait_for
 from drawing import read_picture
 from rooms import save, screen
 
+SCREEN = (1000, 700)
 VIEW = ["--eye", "350470,5999660,120", "--look", "350150,6000060,0", "--quality", "low", "--clock", 2, "--step", 20]
 MESSAGE_GROUND = (17, 24, 33)
-
-
-@pytest.fixture
-def desktop():
-    desktop = Desktop((1000, 700))
-    yield desktop
-    desktop.close()
 
 
 def pixels(desktop, x, y, width, height):
@@ -97,6 +90,7 @@ def test_what_the_desktop_does_not_grant_is_warned_of(highwater, cluster, deskto
     node.wait_for("a mono picture", lambda: np.array_equal(pixels(desktop, 20, 30, 320, 180), mono))
     desktop.run("xdotool", "windowmove", desktop.windows()[0], 200, 100)
     node.says("320x180 at 20,30, but the desktop gave 320x180 at 200,100")
+    node.wait_for("its place again", lambda: list(places(desktop).values()) == [(20, 30, 320, 180)])
 
 
 def test_a_room_tried_locally_is_shrunk_to_fit_side_by_side(cluster, desktop, tmp_path):

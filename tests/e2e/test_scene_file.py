@@ -27,7 +27,7 @@ FULL = {
                  "max_distance": 300, "fade": True},
     "overlays": [{"name": "People", "files": ["layers/town.csv"], "crs": "EPSG:32618", "field": "tall", "on": "water",
                   "range": [0, 20], "colours": ["#000000", [0.8, "#ff800080"]]}],
-    "vessels": [{"files": ["tracks.csv"]}],
+    "vessels": [{"files": ["tracks.csv"], "crs": "EPSG:32618", "time_offset": "start", "max_gap": 900, "draught": 2}],
 }
 
 
@@ -39,6 +39,7 @@ def folder(tmp_path):
     write_geotiff(tmp_path / "layers/map.tif", np.full((3, 4, 6), 99, np.uint8), EAST - 50, NORTH + 350, 100)
     ring = ",".join(f"{EAST + x} {NORTH + y}" for x, y in ((50, 50), (70, 50), (70, 70), (50, 50)))
     (tmp_path / "layers/town.csv").write_text(f'WKT,tall\n"POLYGON(({ring}))",12\n')
+    (tmp_path / "tracks.csv").write_text(f"time,x,y\n0,{EAST + 10},{NORTH + 10}\n700,{EAST + 90},{NORTH + 10}\n")
     return tmp_path
 
 
@@ -67,7 +68,7 @@ def test_every_key_takes_effect(highwater, folder):
         assert info[key] == FULL[key]
     assert info["flood"]["first_time"] == "2012-10-29T12:10:00Z"
     assert (info["imagery"]["attribution"], info["buildings"]["count"], info["objects"]) == ("A test", 1, 1)
-    assert info["not_drawn"] == ["vessels"]
+    assert (info["not_drawn"], info["vessels"]["count"]) == ([], 1)
     assert history(highwater, folder)[0]["ground"] == approx(-1.5, abs=1e-5)
 
 
@@ -148,6 +149,8 @@ def test_broken_json_names_its_line(highwater, tmp_path, text, line, cause):
 ])
 def test_the_schema_and_the_program_refuse_the_same_values(highwater, folder, place, value, named):
     scene = changed(place, value)
+    # With tracks, a scene needs no flood.
+    del scene["vessels"]
     assert not jsonschema.Draft202012Validator(SCHEMA).is_valid(scene)
     assert re.search(r"scene\.json[,:] " + re.escape(named), highwater.error("info", save(folder, scene)))
 

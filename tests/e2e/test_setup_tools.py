@@ -50,6 +50,14 @@ def test_only_missing_packages_are_installed_and_they_are_named(machine):
     assert machine.log.read_text().endswith("=120 three two\n")
 
 
+def test_another_distribution_is_told_what_is_needed(machine):
+    (machine.bin / "dpkg-query").unlink()
+    for name in ("dirname", "readlink", "grep", "awk", "fold", "sed"):
+        (machine.bin / name).symlink_to(shutil.which(name))
+    done = machine.run("install", "run", "test", PATH=str(machine.bin))
+    assert done.returncode == 0 and done.stderr.endswith("\n  one two three\n") and machine.log.read_text() == ""
+
+
 def test_an_unknown_group_is_refused_with_the_known_ones(machine):
     done = machine.run("install", "tests")
     assert done.returncode == 2 and "run test python" in done.stderr
@@ -96,3 +104,31 @@ def test_a_lint_pass_holds_for_another_checkout_until_a_header_changes(tmp_path)
     for _ in range(2):
         done = tidy("second", bad)
         assert done.returncode == 1 and "misc-redundant-expression" in done.stdout
+
+
+@pytest.mark.skipif(not shutil.which("clang-tidy"), reason="needs the lint packages")
+@pytest.mark.parametrize("faulty", [None, 0, 2, 4])
+def test_sources_that_are_linted_together_are_each_judged_as_if_alone(tmp_path, faulty):
+    shutil.copytree(CHECKOUT / "tools", tmp_path / "tools")
+    shutil.copy(CHECKOUT / ".clang-tidy", tmp_path)
+    (tmp_path / "src").mkdir()
+    sources = [tmp_path / f"src/{index}.cpp" for index in range(5)]
+    for index, source in enumerate(sources):
+        # The first two clash in a way that is not foreseen.
+        clash = " static int same = 1;" if index < 2 else ""
+        source.write_text(f"bool f{index}(int x) {{ return x == {'x' if index == faulty else 1}; }}{clash}\n")
+    (tmp_path / "compile_commands.json").write_text(json.dumps(
+        [{"directory": str(tmp_path), "file": str(each), "command": f"g++ -o a.o -c {each}"} for each in sources]))
+    counted = tmp_path / "clang-tidy"
+    counted.write_text(f'#!/bin/sh\necho "$1" >>"$0.log"\nexec {shutil.which("clang-tidy")} "$@"\n')
+    counted.chmod(0o755)
+    done = subprocess.run(["/usr/bin/python3", tmp_path / "tools/tidy.py", tmp_path, *sources], text=True,
+                          env={**os.environ, "XDG_CACHE_HOME": str(tmp_path), "PATH": f"{tmp_path}:{os.defpath}"},
+                          capture_output=True)
+    if faulty is None:
+        assert (done.returncode, done.stdout) == (0, "5 passed, 0 unchanged, 0 failed\n")
+        # All five, the two that clash, each of those, and the other three.
+        assert counted.with_suffix(".log").read_text().count("--quiet") == 5
+    else:
+        assert done.returncode == 1 and done.stdout.endswith("4 passed, 0 unchanged, 1 failed\n")
+        assert done.stdout.count("error:") == 1 and f"{faulty}.cpp:1:" in done.stdout

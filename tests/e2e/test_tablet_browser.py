@@ -9,13 +9,14 @@ from pytest import approx
 
 from browser import Browser
 from cluster import Cluster
-from desktop import Desktop, Window, wait_for
+from desktop import wait_for
 from drawing import read_picture
 from harbour import ODD_NAME, VIEW, in_room, join, link_of, on_walls, state_of, until, write_harbour
 from room_camera import RoomCamera, jpeg_of, write_y4m
 from rooms import corners_of, screens_of
 from samples import EAST, NORTH
 
+SCREEN = (1000, 640)
 CAMERA, NO_CAMERA = "Use the camera", "Go without the camera"
 MILL, TOWER = (20, 35, 22), (157, 34, 30)
 
@@ -81,6 +82,8 @@ def look(browser, link, camera, screens):
 def tap(browser, tool, words):
     """On a busy machine the page may lose its way for a moment, and then takes no tap."""
     def attempt():
+        # Or the last tap's refusal would be taken for this one's, and a second mark be left.
+        wait_for("an old refusal to go", lambda: "does not know" not in browser.text())
         browser.touch((300, 100))
         wait_for("an answer", lambda: words in browser.text("#sheet") or "does not know" in browser.text())
         return words in browser.text("#sheet")
@@ -203,26 +206,20 @@ def test_webxr_carries_a_step_aside_with_no_tags_on_the_walls(browser, master, w
     browser.shows("Tracking lost", "#state")
 
 
-def test_one_monitor_will_do(browser, highwater, cluster, scene, tmp_path):
-    desktop = Desktop((1000, 640))
-    window = Window(desktop, highwater, tmp_path, scene, *VIEW, "--size", "960x540", "--serve", "127.0.0.1:0",
-                    validate=False)
-    try:
-        window.attach().settled()
-        link = window.errors.read_text().split("Tablets join at ")[1].split()[0]
-        write_y4m(browser.film, np.zeros((720, 1280, 3)))
-        browser.enter(link, CAMERA)
-        window.until(lambda state: state["tags"] > 3)
-        window.frames(3)
-        # A monitor of any size, which the program is not told.
-        monitor = [(np.array([[-0.4, 0, 0], [0.4, 0, 0], [-0.4, 0.45, 0]]), window.pixels())]
-        way = in_room(MILL)
-        spot = np.array([0, 0.225, 0]) + (*(way[:2] / -way[2] * 0.225 / np.tan(np.radians(22.5))), 0)
-        look(browser, link, RoomCamera((-0.3, 0.35, 0.8), spot, 4), monitor)
-        assert pointed_spot(browser, window.read) == approx(MILL, abs=1.5)
-    finally:
-        window.abandon()
-        desktop.close()
+def test_one_monitor_will_do(browser, open_window, scene):
+    window = open_window(scene, *VIEW, "--size", "960x540", "--serve", "127.0.0.1:0", validate=False)
+    window.settled()
+    link = window.errors.read_text().split("Tablets join at ")[1].split()[0]
+    write_y4m(browser.film, np.zeros((720, 1280, 3)))
+    browser.enter(link, CAMERA)
+    window.until(lambda state: state["tags"] > 3)
+    window.frames(3)
+    # A monitor of any size, which the program is not told.
+    monitor = [(np.array([[-0.4, 0, 0], [0.4, 0, 0], [-0.4, 0.45, 0]]), window.pixels())]
+    way = in_room(MILL)
+    spot = np.array([0, 0.225, 0]) + (*(way[:2] / -way[2] * 0.225 / np.tan(np.radians(22.5))), 0)
+    look(browser, link, RoomCamera((-0.3, 0.35, 0.8), spot, 4), monitor)
+    assert pointed_spot(browser, window.read) == approx(MILL, abs=1.5)
 
 
 def test_two_browsers_with_no_camera_share_and_what_is_not_shared_stays_private(browser, master, tmp_path):
@@ -272,6 +269,21 @@ def test_the_transfer_function_is_edited_by_touch_and_reaches_other_tablets(brow
     known = until(watcher, lambda known: (known["status"]["overlay"] or {}).get("paint")
                   and known["status"]["overlay"]["paint"]["stops"][0][1].endswith("00"))
     assert known["status"]["overlay"]["paint"]["stops"][0][0] == approx(0.2, abs=0.02)
+
+
+def test_an_overlays_figures_are_typed_in_the_chosen_unit(browser, master, cluster):
+    watcher = join(cluster, master)
+    browser.enter(link_of(master), NO_CAMERA)
+    browser.press("More")
+    browser.press("Feet")
+    browser.choose_field("depth")
+    browser.press("Tablets")
+    browser.press("Plane")
+    for caption in ("From, ft", "To, ft", "Plane, ft"):
+        browser.shows(caption, "#sheet")
+    browser.run("const plane = [...document.querySelectorAll('#sheet input[type=number]')].pop();"
+                "plane.value = 100; plane.dispatchEvent(new Event('change'))")
+    until(watcher, lambda known: ((known["status"]["overlay"] or {}).get("paint") or {}).get("plane") == approx(30.48))
 
 
 def test_it_comes_back_by_itself_as_the_same_device_and_shows_nothing_stale_meanwhile(browser, master):

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from pytest import approx
 
-from desktop import Desktop, Window, wait_for
+from desktop import wait_for
 from drawing import VALIDATE, Camera, draw, read_picture
 from harbour import (EYE, HEAD, VIEW, Tablet, in_room, join, link_of, notes_of, on_walls, pointing_at, sight, state_of,
                      until, write_harbour)
@@ -16,6 +16,7 @@ from room_camera import RoomCamera, jpeg_of
 from samples import EAST, NORTH
 from writers import write_geotiff
 
+SCREEN = (800, 600)
 MILL, WATER = (20, 35, 22), (-60, -20, 3)
 SERVE = ("--serve", "127.0.0.1:0")
 
@@ -213,16 +214,10 @@ def test_manhattans_tracts_and_floors_are_painted(highwater, manhattan, tmp_path
 
 
 @pytest.fixture
-def window(highwater, scene, tmp_path):
-    desktop = Desktop((800, 600))
-    opened = Window(desktop, highwater, tmp_path, scene, *VIEW, "--size", "720x450", *SERVE)
-    try:
-        opened.attach().settled()
-        yield opened
-        opened.close()
-    finally:
-        opened.abandon()
-        desktop.close()
+def window(open_window, scene):
+    opened = open_window(scene, *VIEW, "--size", "720x450", *SERVE)
+    opened.settled()
+    return opened
 
 
 def test_the_mouse_and_keys_use_the_same_tools(window):

@@ -64,7 +64,7 @@ def test_bench_flies_a_tour(module_highwater, tmp_path):
     assert figures["tour"]["p99_ms"] >= figures["tour"]["median_ms"] > 0 and figures["tour"]["seconds"] > 7
 
 
-@pytest.mark.parametrize("path", ["config/tours/demo.json", "tests/state/tour-v1.json"])
+@pytest.mark.parametrize("path", ["config/tours/demo.json", "tests/released/tour-v1.json"])
 def test_the_schema_accepts_the_sample_tours_and_not_a_slip(path):
     schema = json.loads((CHECKOUT / "config/tour.schema.json").read_text())
     text = (CHECKOUT / path).read_text()

@@ -76,28 +76,8 @@ def is_red(colour):
 
 
 @pytest.fixture(scope="module")
-def desktop():
-    screen = Desktop(SCREEN)
-    yield screen
-    screen.close()
-
-
-@pytest.fixture(scope="module")
 def scene(tmp_path_factory):
     return write_beach(tmp_path_factory.mktemp("beach"), "Beach")
-
-
-@pytest.fixture
-def open_window(desktop, highwater, tmp_path):
-    opened = []
-
-    def start(*arguments):
-        opened.append(Window(desktop, highwater, tmp_path, *arguments))
-        return opened[-1].attach()
-
-    yield start
-    for window in opened:
-        window.close()
 
 
 @pytest.fixture
@@ -368,3 +348,32 @@ def test_the_peak_of_manhattan_is_step_27(highwater, manhattan, desktop, tmp_pat
         assert window.attach().until(lambda s: s.get("peak_step") is not None)["peak_step"] == 27
     finally:
         window.close()
+
+
+def test_the_panel_sets_flow_layers_maps_a_section_and_the_swipe(open_window, scene, tmp_path):
+    other = write_beach(tmp_path, "Higher", [level + 0.5 for level in LEVELS])
+    window = open_window(scene, "--compare", other, *VIEW[:4], "--size", "760x580", "--step", 2, "--clock", 0)
+    window.settled()
+    plain = window.pixels()
+    for name in ("Layers", "Flow", "Contours", "Streamlines"):
+        window.press(name)
+    window.control("Top speed")
+    window.enter("Interval", "0.25")
+    window.press("Maps")
+    window.press("Hazard class")
+    state = window.until(lambda s: s["map"] and s["map"].startswith("Hazard") and not s["surveying"])
+    assert [state["layers"][name] for name in ("streamlines", "contours", "hazard")] == [True] * 3
+    window.settled()
+    assert (np.abs(window.pixels() - plain)[300:400, 250:400].max(axis=-1) > 30).mean() > 0.5
+    window.press("Swipe")
+    window.press("Position", across=0.2)
+    window.until(lambda s: s["layers"]["swipe"] and s["swipe"] < -0.2)
+    window.press("Measure")
+    window.press("Draw a line")
+    for x in (330, 440):
+        window.click(pixel_of(window.frames(2), spot(x, 450, 3)))
+    window.until(lambda s: s["section"] == 2)
+    window.press("Clear the line")
+    window.until(lambda s: s["section"] == 0)
+    window.key("F8", "F7")
+    window.until(lambda s: s["map"] is None and not s["layers"]["streamlines"])

@@ -8,6 +8,7 @@
 #include "cluster/link/messages.hpp"
 #include "cluster/wire.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 #include "display/layout.hpp"
 #include "display/warp_file.hpp"
 #include "formats/adcirc/control_file.hpp"
@@ -15,6 +16,8 @@
 #include "formats/netcdf_classic.hpp"
 #include "formats/open_flood.hpp"
 #include "formats/raster/raster_names.hpp"
+#include "formats/river/open_river.hpp"
+#include "formats/table/role_table.hpp"
 #include "geo/typed_coordinate.hpp"
 #include "input/bindings.hpp"
 #include "input/dtrack.hpp"
@@ -22,6 +25,7 @@
 #include "scene/places/place_file.hpp"
 #include "state/tour_file.hpp"
 #include "support/shore_scene.hpp"
+#include "vessels/track_files.hpp"
 
 namespace hw {
 namespace {
@@ -60,6 +64,27 @@ void run(const Path& file, const std::string&) {
                 values.velocity.size() == (info.hasVelocity ? mesh.nodes.size() : 0));
         for (const float level : values.level) require(!std::isinf(level));
         for (const glm::vec2& velocity : values.velocity) require(std::isfinite(velocity.x + velocity.y));
+    }
+}
+
+void survey(const Path& file, const std::string& bytes) {
+    Reporter unheard;
+    const DiskCache none;
+    // What is not delimited text would go to GDAL.
+    if (!isPlainText(decodeText(bytes))) return;
+    const OpenedRiver river = openRiver({{file}}, {{}, none, unheard});
+    const Mesh mesh = river.run.source->readMesh();
+    for (std::size_t i = 0; i < mesh.bed.size(); ++i)
+        require(std::isfinite(mesh.nodes[i].x + mesh.nodes[i].y + mesh.bed[i]));
+    for (const glm::vec2& velocity : river.run.source->readStep(0).velocity)
+        require(std::isfinite(velocity.x + velocity.y));
+}
+
+void tracks(const Path& file, const std::string&) {
+    Reporter unheard;
+    for (const auto& each : readTracks({{file}}, {}, unheard).vessels) {
+        const std::vector<Fix>& fixes = each.second.fixes;
+        require(!fixes.empty() && std::ranges::adjacent_find(fixes, std::greater_equal(), &Fix::time) == fixes.end());
     }
 }
 
@@ -105,7 +130,8 @@ void text(const Path& file, const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace hw;
     static const std::map<std::string, void (*)(const Path&, const std::string&)> targets{
-        {"run", run}, {"layout", layout}, {"json", json}, {"wire", wire}, {"text", text}};
+        {"run", run},   {"layout", layout}, {"json", json},    {"wire", wire},
+        {"text", text}, {"survey", survey}, {"tracks", tracks}};
     static const char* const given = std::getenv("HIGHWATER_FUZZ");
     require(given != nullptr);
     const std::string_view chosen = given;

@@ -5,6 +5,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 import model_files as files  # noqa: E402
+import strait  # noqa: E402
 from harness import CHECKOUT  # noqa: E402
 from samples import beach  # noqa: E402
 from test_cells_and_fills import GAUGES  # noqa: E402
@@ -46,7 +47,7 @@ def wire(folder):
            b"6df2 1 1 [0 1.0 6 2][1 2 3][1 0 0 0 1 0 0 0 1][3 0.1 0.2]\r\n")
     yield (b"vrpn: ver. 07.38  0".ljust(24, b"\0") + named(-1, b"Head") + named(-2, b"vrpn_Tracker Pos_Quat")
            + vrpn(0, 0, struct.pack(">2i7d", 0, 0, 1, 2, 3, 0, 0, 0, 1)))
-    yield from (b"HW\1\0\0\0" + bytes([kind]) + bytes(length) for kind in range(6) for length in (16, 300))
+    yield from (b"HW\2\0\0\0" + bytes([kind]) + bytes(length) for kind in range(6) for length in (16, 300))
 
 
 TARGETS = {
@@ -67,6 +68,15 @@ TARGETS = {
         b'{"nodes": [{"address": "a", "windows": [{"size": {"x": 64, "y": 48}, "viewports": [{"projection": '
         b'{"type": "PlanarProjection", "fov": {"hfov": 80, "vfov": 50}}}]}]}], "masteraddress": "a"}']),
     "json": ("json", "a.json", lambda _: shipped("data/demo/scene.json", "config/bindings.json", "config/tours/*")),
+    "survey": ("survey", "sections.csv", lambda _: [
+        b"0 0 2\n4 0 0\n9 0 2\n0 30 2\n5 31 0\n9 32 2\n-5 60 2\n0 62 0\n4 64 2\n",
+        b"section,time,x,y,z,level,speed,q\na,0,0,0,2,1,,5\na,0,5,0,0,1,1,5\na,0,9,0,2,1,,5\nb,0,0,9,2,1,,\n"
+        b"b,9,9,9,0,1,,\n"]),
+    "tracks": ("tracks", "tracks.txt", lambda _: [each.encode() for each in (
+        strait.ais_table([(1, 0, 0, 0, "A,70,80,14,6"), (1, 60, 50, 0)]),
+        strait.sentence("GPRMC,000000,A,4040.0,N,07400.0,W,3.9,90,010120,,") + strait.static_report(7, "A", 7, 1, 2, 4)
+        + strait.position_report(7, 0, 0) + "$GPGGA,000009,4040.1,N,07400.0,W,1\n$GPZDA,000010,01,01,2020\n",
+        '<gpx><trk><trkseg><trkpt lat="1" lon="2"><time>2020-01-01T00:00Z</time></trkpt></trkseg></trk></gpx>')]),
     "wire": ("wire", "bytes", wire),
     "text": ("text", "a.csv", lambda _: [
         b"name;lon;lat;radius\nPier;-74,01;40,7;130 ft\n", "40°42'22\"N 74°00'11\"W".encode(),

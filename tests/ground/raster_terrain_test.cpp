@@ -232,6 +232,17 @@ TEST_F(RasterTerrain, BadFilesAreNamedWithTheCause) {
     EXPECT_THAT(errorOf(write({.crs = "EPSG:4326", .value = plane})), HasSubstr("right crs"));
 }
 
+TEST_F(RasterTerrain, AFileReplacedAfterOpeningIsNeverMixedWithTheOldOne) {
+    const auto file = write({.size = {600, 600}, .value = plane});
+    const auto terrain = terrainOf({{file}});
+    EXPECT_EQ(height(*terrain, 50, 50), plane(corner + 50.0));
+    std::filesystem::copy_file(write({.size = {601, 600}, .value = constant(99)}), file,
+                               std::filesystem::copy_options::overwrite_existing);
+    EXPECT_EQ(height(*terrain, 50, 50), plane(corner + 50.0));
+    EXPECT_THAT(height(*terrain, 50, -3000), IsNan());
+    EXPECT_THAT(reporter->warnings(), ElementsAre(HasSubstr("changed since it was opened")));
+}
+
 TEST_F(RasterTerrain, AFileCutAfterOpeningLeavesAHoleAndOneWarning) {
     const auto file = write({.size = {600, 600}, .value = plane});
     const auto terrain = terrainOf({{file}});

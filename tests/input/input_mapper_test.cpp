@@ -66,6 +66,14 @@ TEST_F(Input, AGamepadChoosesAToolUsesItAndMovesItsMark) {
     EXPECT_THAT(run(), ElementsAre(Action::Inspect));
 }
 
+TEST_F(Input, AGamepadDrawsAndUndoesAWhatIf) {
+    EXPECT_THAT(tap({"LB", "Back", "X"}), ElementsAre(Action::NextChange));
+    EXPECT_THAT(tap({"LB", "Back", "DpadUp"}), ElementsAre(Action::RaiseCrest));
+    EXPECT_THAT(tap({"LB", "Back", "B"}), ElementsAre(Action::UndoChange));
+    EXPECT_THAT(tap({"LB", "Back", "A"}), ElementsAre(Action::ToggleWhatIf));
+    EXPECT_THAT(tap({"LB", "Back"}), ElementsAre(Action::Screenshot));
+}
+
 TEST_F(Input, AGamepadAloneRunsAPresentation) {
     const FrameState& state = controller.state();
     controller.setPeakStep(2);

@@ -5,9 +5,11 @@
 #include <cstdlib>
 #include <numbers>
 
+#include "air/air.hpp"
 #include "gpu/canvas.hpp"
 #include "gpu/image.hpp"
 #include "render/range_allocator.hpp"
+#include "state/markup.hpp"
 #include "support/formula_flood.hpp"
 #include "support/shore_scene.hpp"
 
@@ -66,6 +68,35 @@ TEST_F(Drawing, WhatWasDrawnBeforeLeavesNoTrace) {
     }
     while (draw(canvas, renderer, state, whole(), Loading::Background).missingTiles > 0) continue;
     EXPECT_TRUE(canvas.read().pixels == afresh(whole()).pixels);
+}
+
+/// Over the whole shore, and thicker at its second step.
+class Haze final : public Air {
+public:
+    const std::vector<Species>& species() const override { return species_; }
+    Voxels voxels(std::size_t /*species*/, std::size_t step) const override {
+        const VoxelLattice lattice{{onShore(0, 0), onShore(1000, 1000, 100)}, {20, 20, 10}, 100};
+        return {lattice, std::vector<float>(lattice.count(), step == 1 ? 1 : 0.5F)};
+    }
+
+private:
+    std::vector<Species> species_{{"haze", "", "", {0, 200, 400}}};
+};
+
+TEST_F(Drawing, AirIsUploadedForANewStepAndNeverBecauseTheEyeMoved) {
+    scene->air = std::make_shared<Haze>();
+    state.markup = std::make_shared<const Markup>(Markup{.air = AirLook{.stops = {{0, {}}, {1, {90, 0, 0, 128}}}}});
+    gpu::Canvas canvas(whole().size);
+    Renderer renderer(canvas.device(), scene);
+    const auto uploaded = [&] { return draw(canvas, renderer, state, whole(), Loading::Wait).airUploadBytes; };
+    EXPECT_GE(uploaded(), 20 * 20 * 10 * 4);
+    for (const double height : {300, 101, 99, 20}) {
+        state.head.position.z = height;
+        state.floodTime += 10;
+        EXPECT_EQ(uploaded(), 0);
+    }
+    state.floodTime = 250;
+    EXPECT_GE(uploaded(), 20 * 20 * 10 * 4);
 }
 
 TEST_F(Drawing, TwoScreensSideBySideMatchOne) {

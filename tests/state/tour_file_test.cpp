@@ -37,7 +37,7 @@ protected:
 };
 
 TEST_F(TourFile, TheReleasedVersionOneOpensWithEveryKeyAndAgainOnceSaved) {
-    const Tour released = open(shippedPath("tests/state/tour-v1.json"));
+    const Tour released = open(shippedPath("tests/released/tour-v1.json"));
     Tour retyped = released;
     for (Tour::Stop& stop : retyped.stops) stop.written.reset();
     for (const Tour& tour : {released, read(saved(released)), read(saved(retyped))}) {
@@ -65,7 +65,12 @@ TEST_F(TourFile, TheReleasedVersionOneOpensWithEveryKeyAndAgainOnceSaved) {
         EXPECT_NEAR(stops[3].pose->pitch, -std::numbers::pi / 4, 1e-5);
         EXPECT_EQ(stops[3].travelSeconds, 12);
         EXPECT_EQ(stops[3].caption, "Caf\u00e9\nand quay");
-        EXPECT_EQ(stops[3].layers, switchesOf({true, false, false, true, false, true}));
+        EXPECT_EQ(stops[3].layers, (LayerSwitches{{&Layers::water, true},
+                                                  {&Layers::buildings, false},
+                                                  {&Layers::imagery, false},
+                                                  {&Layers::objects, true},
+                                                  {&Layers::places, false},
+                                                  {&Layers::depth, true}}));
         EXPECT_EQ(stops[3].ramp, DepthRamp::Nhc);
         EXPECT_FALSE(stops[4].place || stops[4].pose);
         EXPECT_EQ(stops[4].layers, (LayerSwitches{{&Layers::depth, false}}));
@@ -110,13 +115,13 @@ TEST_F(TourFile, ANewerVersionAnotherKindOfFileAndTooManyStopsAreRefused) {
 
 TEST_F(TourFile, UnknownKeysAreWarnedOfAndStayWithTheirStopsThroughEdits) {
     const std::string before = R"({"author": {"by": ["Ann"]}, "stops": [
-        {"place": "Slipway", "dwel": 3, "step": 1, "layers": {"hazard": true}},
+        {"place": "Slipway", "dwel": 3, "step": 1, "layers": {"rainfall": true}},
         {"place": {"name": "Quay", "x": 500400, "y": 4000300, "id": 7}, "step": 2}, "Beacon"]})";
     Tour tour = read(before);
     EXPECT_THAT(reporter.warnings(),
                 ElementsAre(HasSubstr("line 1: the key \"author\""),
                             AllOf(HasSubstr("line 2, stops[0]:"), HasSubstr("Did you mean \"dwell\"?")),
-                            HasSubstr("\"hazard\""), HasSubstr("line 3, stops[1].place")));
+                            HasSubstr("\"rainfall\""), HasSubstr("line 3, stops[1].place")));
     tour.stops[0].layers = {{&Layers::depth, true}};
     tour.stops[1].place->radiusM = 10;
     tour.stops[1].floodTime = 700;
@@ -128,7 +133,7 @@ TEST_F(TourFile, UnknownKeysAreWarnedOfAndStayWithTheirStopsThroughEdits) {
   "stops": [
     "Beacon",
     {"place": {"name": "Quay", "x": 500400, "y": 4000300, "id": 7, "radius": 10}, "time": 700},
-    {"place": "Slipway", "dwel": 3, "step": 1, "layers": {"hazard": true, "depth": true}}
+    {"place": "Slipway", "dwel": 3, "step": 1, "layers": {"rainfall": true, "depth": true}}
   ]
 }
 )");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cluster/wall_frame.hpp"
+#include "state/layer_names.hpp"
 
 namespace hw::test {
 
@@ -23,7 +24,6 @@ inline WallFrame fullestFrame() {
                    .quality = Quality::High,
                    .waves = false,
                    .hud = false,
-                   .layers = {false, false, false, false, false, true},
                    .ramp = DepthRamp::Nhc,
                    .unit = LengthUnit::Feet,
                    .selectedBuilding = 70'000,
@@ -31,6 +31,8 @@ inline WallFrame fullestFrame() {
                    .fade = 0.5F};
     for (int i = 0; i < 200; ++i)
         frame.state.figures.push_back({static_cast<Figure>(i % 3), {583'000.5 + i, 4'507'000.25 - i, i - 20.5}, 0});
+    for (const NamedLayer& layer : namedLayers) frame.state.layers.*layer.member = !(Layers().*layer.member);
+    frame.state.settings = {true, 1.5, 3, Quantity::Speed, 0.25, 0.1, -0.2, true, true};
     frame.comingTime = 1'351'558'800;
     for (std::size_t i = 0; i < WallFrame::mostAhead; ++i)
         frame.ahead.push_back({{{1.0 + i, 2, 3}, 0.4, 0.5}, 60.0 * i});

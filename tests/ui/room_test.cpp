@@ -59,18 +59,18 @@ protected:
     LayoutEditor editor{smallRoom()};
 };
 
-TEST(Placement, NamesTheAnglesOfACavesWallsAndFloor) {
+TEST(ScreenPlacement, NamesTheAnglesOfACavesWallsAndFloor) {
     const Layout cave = shipped("cave");
     const std::map<std::string, glm::dvec3> expected{
         {"left", {-90, 0, 0}}, {"front", {0, 0, 0}}, {"right", {90, 0, 0}}, {"floor", {0, -90, 0}}};
     for (const Layout::Screen* screen : cave.screens()) {
-        const Placement place = Placement::around({&screen, 1}, *screen);
+        const ScreenPlacement place = ScreenPlacement::around({&screen, 1}, *screen);
         EXPECT_TRUE(near(anglesFromAxes(place.axes), expected.at(screen->name))) << screen->name;
         EXPECT_TRUE(near(place.at(0, 1), screen->upperLeft));
     }
 }
 
-TEST(Placement, AnglesComeBackFromTheirAxes) {
+TEST(ScreenPlacement, AnglesComeBackFromTheirAxes) {
     for (const glm::dvec3& angles : {glm::dvec3(20, 35, -50), glm::dvec3(-170, -80, 120), glm::dvec3(40, -90, 0)})
         EXPECT_TRUE(near(anglesFromAxes(axesFromAngles(angles)), angles));
     EXPECT_TRUE(near(axesFromAngles({0, 0, 90})[1], {1, 0, 0})) << "a clockwise roll turns the top to the right";

@@ -6,6 +6,8 @@
   loading    a room's nodes loading --scene from their master, beside one node alone
   planning   the views and legs of six places along the shore, or of --scene's own
   tablets    from a tablet's pose to its overlay, and what tablets cost the walls
+  report     the report on every building, beside reading the run once
+  effects    what each effect and layer adds to a frame
   generate   only writes the scene
 
 Scenes are written on first use: 6.6 GB for the standard one, and 6 GB more for growth.
@@ -20,7 +22,7 @@ import tempfile
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 
-from bench import loading, measure, planning, report
+from bench import layers, loading, measure, planning, report
 from bench.sizes import SIZES, Size
 
 TOOLS = Path(__file__).resolve().parent.parent
@@ -31,7 +33,8 @@ def _arguments() -> argparse.Namespace:
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("mode", nargs="?", default="compare",
-                        choices=("compare", "growth", "flight", "loading", "planning", "tablets", "generate"))
+                        choices=("compare", "growth", "flight", "loading", "planning", "tablets", "report", "effects",
+                                 "generate"))
     parser.add_argument("--data", type=Path, default=cache / "highwater-benchmark", metavar="FOLDER",
                         help="where scenes are kept (default: %(default)s)")
     parser.add_argument("--size", choices=SIZES, default="standard")
@@ -39,7 +42,8 @@ def _arguments() -> argparse.Namespace:
         parser.add_argument(f"--{field.name.replace('_', '-')}", type=int, metavar="N", help="in place of the size's")
     parser.add_argument("--rounds", type=int, default=3, metavar="N", help="take the best of this many (default: 3)")
     parser.add_argument("--scene", type=Path,
-                        help="for loading, planning and tablets: any scene (default: the generated one)")
+                        help="for loading and the modes after it: any scene (default: the generated one)")
+    parser.add_argument("--view", default="", metavar="FLAGS", help="for effects: such as \"--eye X,Y,Z --step 27\"")
     parser.add_argument("--layout", default="reality-deck",
                         help="for loading and planning: the room (default: %(default)s)")
     parser.add_argument("--scale", type=float, default=0.05, metavar="FACTOR",
@@ -115,6 +119,13 @@ def _run(arguments: argparse.Namespace) -> int:
         scene = arguments.scene or planning.with_places(_scene(arguments.data, size), size)
         figures = tablets.measure(program, scene, arguments.rounds)
         checks = report.tablets(figures)
+    elif arguments.mode == "report":
+        scene = arguments.scene or _scene(arguments.data, size)
+        figures = {"report": layers.report(program, scene, arguments.rounds)}
+        checks = report.report(figures["report"], is_generated=not arguments.scene)
+    elif arguments.mode == "effects":
+        scene = arguments.scene or _scene(arguments.data, size)
+        figures, checks = layers.effects(program, scene, arguments.view.split(), arguments.rounds), []
     else:
         figures, checks = _flight(program, _scene(arguments.data, size), size)
     verdicts = [asdict(check) | {"met": check.met} for check in checks]

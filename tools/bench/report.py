@@ -17,7 +17,8 @@ LABELS = {"cold_s": "First frame, empty cache (s)", "warm_s": "First frame, warm
           "wall_frame_ms": "The walls' frame (ms)", "lock_ms": "  beyond the slowest node's drawing (ms)",
           "unlocked": "Nodes that left the frame lock", "master_cores": "Cores that the master used",
           "overlay_ms": "From pose to overlay (ms)", "overlay_frames": "  in frames",
-          "tablet_mb_s": "Traffic of each tablet (MB/s)"}
+          "tablet_mb_s": "Traffic of each tablet (MB/s)",
+          "read_s": "Reading the run once (s)", "report_s": "The report (s)"}
 SPEED_UPS = {"cold_s": 2, "warm_s": 6, "frame_ms": 5, "time_step_ms": 8}
 MEMORY_SHARE = 0.8
 PLANNING_S = 1.0  # for six places
@@ -70,10 +71,17 @@ def tablets(figures: dict[str, Figures]) -> list[Check]:
                      Check("Nodes that left the frame lock", sum(each["unlocked"] for each in figures.values()), 0)]
 
 
+def report(figures: Figures, is_generated: bool) -> list[Check]:
+    if is_generated:
+        return [Check("Report: over reading the run once", figures["report_s"] / figures["read_s"], 3)]
+    return [Check("Report: seconds", figures["report_s"], 3)]
+
+
 def as_text(columns: dict[str, Figures], checks: list[Check]) -> str:
     lines = [" " * 42 + "".join(f"{name:>12}" for name in columns)]
-    for key in next(iter(columns.values())):
-        lines.append(f"{LABELS.get(key, key):42}" + "".join(f"{each[key]:12.2f}" for each in columns.values()))
+    for key in dict.fromkeys(key for each in columns.values() for key in each):
+        cells = (f"{each[key]:12.2f}" if key in each else " " * 12 for each in columns.values())
+        lines.append(f"{LABELS.get(key, key):42}" + "".join(cells))
     lines.append("")
     for check in checks:
         target = f"at {'least' if check.at_least else 'most'} {check.limit:.3g}"

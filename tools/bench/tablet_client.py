@@ -3,6 +3,7 @@
 import http.client
 import json
 import ssl
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Optional
@@ -30,11 +31,16 @@ class Tablet:
         self.known: Json = {}  # the latest of each part of a frame
         self.jpegs: list[bytes] = []
         self.bytes = 0
+        self.used_at = time.monotonic()
 
     def request(self, target: str, body: Optional[bytes] = None, method: str = "POST") -> tuple[int, bytes]:
+        # The master closes a connection that is idle for 20 s. A browser then opens another, as this does.
+        if time.monotonic() > self.used_at + 10:
+            self.connection.close()
         self.connection.request(method, target, body, {"Authorization": f"Bearer {self.token}"})
         response = self.connection.getresponse()
         answer = response.read()
+        self.used_at = time.monotonic()
         self.bytes += len(body or b"") + len(answer)
         return response.status, answer
 

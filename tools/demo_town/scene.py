@@ -66,6 +66,17 @@ def write_objects(folder: Path, town: Town) -> list[dict[str, Any]]:
     return entries + [{"figure": each.model, **SITE.xy(each.at), "heading": each.heading} for each in town.figures]
 
 
+def _simulation() -> dict[str, Any]:
+    """The town and its bay, with a wall along the old town's quay and a gap in the levee."""
+    def line(*points: complex) -> list[list[float]]:
+        return [list(SITE.xy(point).values()) for point in points]
+    wall = line(-410 + 190j, -332 - 35j, -211 - 5j, -55 + 6j, 54 + 6j, 48 + 240j, 10 + 310j)
+    south_west, north_east = line(-800 - 500j, 1000 + 700j)
+    return {"cell": 10, "bounds": south_west + north_east, "scenarios": [
+        {"name": "Quay wall", "barriers": [{"points": wall, "crest": 4.5}]},
+        {"name": "Levee fails", "breaches": [{"points": line(550 - 80j, 515 - 165j), "floor": 1.5, "width": 30}]}]}
+
+
 def _as_text(scene: dict[str, Any]) -> str:
     """JSON with a line for each key and for each item of a list."""
     def value(item: Any) -> str:
@@ -90,10 +101,11 @@ def write_scene(folder: Path) -> None:
         "time_zone": "Europe/Dublin",
         "flood": {"files": ["fort.63.nc", "fort.64.nc"]},
         "terrain": {"files": [f"terrain{suffix}.tif" for suffix, *_ in LAYERS]},
-        "imagery": {"files": [f"map{suffix}.tif" for suffix, *_ in LAYERS]},
+        "imagery": {"files": [f"map{suffix}.tif" for suffix, *_ in LAYERS], "photograph": False},
         "buildings": {"files": ["buildings.gpkg"]},
         "objects": write_objects(folder, town),
         "places": [{"name": name, **SITE.xy(at), "radius": radius} for name, at, radius in PLACES],
+        "simulation": _simulation(),
         "view": {"eye": SITE.xyz(-195 - 155j, 56), "look": SITE.xyz(-108 + 110j, 12),
                  "step": surge.PEAK_S // surge.SAVE_EVERY_S},
     }))

@@ -1,5 +1,5 @@
 import { everyFrame, type Camera } from './camera';
-import { byId, pause, remembered, setText } from './dom';
+import { byId, pause, remembered, setText, showState, toast } from './dom';
 import type { Vec3 } from './geometry';
 import { listenForGestures } from './gestures';
 import { Layer } from './layer';
@@ -83,21 +83,22 @@ export class App {
   private draw(onCanvas: boolean): void {
     const linked = performance.now() - this.heardAt < staleMs, sight = this.sight();
     this.layer.draw(linked ? sight : null, onCanvas);
-    const hint = this.status?.notes.some((note) => note.own) || !this.panels.tool ? '' : this.panels.tool.hint;
+    const hint = this.status?.notes.some((note) => note.own) || this.panels.change() || !this.panels.tool ? '' : this.panels.tool.hint;
     const [state, label, advice] =
       !linked ? ['offline', this.setup ? 'Reconnecting…' : 'Connecting…', this.trouble]
       : !this.setup ? ['offline', 'Opening the scene…', '']
       : !this.camera ? ['touch', 'Wall view', hint && hint.replace('Point at', 'Tap')]
       : sight ? ['tracking', 'Tracking', hint && `${hint}, and tap`]
       : ['lost', this.tracker.everFound ? 'Tracking lost' : 'Looking for tags', 'Point the camera at the square tags on the screens'];
-    if (document.body.dataset.state !== state) document.body.dataset.state = state;
-    setText(byId('state'), label);
+    showState(state, label);
     setText(byId('advice'), advice);
   }
 
   private tap(spot: [number, number]): void {
     const sight = this.sight(), tool = this.panels.tool?.name;
-    if (!sight || !tool) return this.panels.say('This device does not know where it is pointing yet.');
+    if (!sight || !tool) return toast('This device does not know where it is pointing yet.');
+    const kind = this.panels.change();
+    if (kind) return this.send({ do: 'what_if', step: 'point', kind, sight, spot: this.camera ? [0, 0] : spot });
     this.panels.turnTo('marks');
     this.send({ do: 'use', tool, sight, spot: this.camera ? [0, 0] : spot });
   }
@@ -112,9 +113,9 @@ export class App {
   private async sendAll(): Promise<void> {
     for (let act = this.acts[0]; act; this.acts.shift(), act = this.acts[0]) {
       try {
-        this.panels.say(await this.link.act(act));
+        toast(await this.link.act(act));
       } catch (error) {
-        this.panels.say(error instanceof Refused ? error.message : 'That did not reach the room. Try again.');
+        toast(error instanceof Refused ? error.message : 'That did not reach the room. Try again.');
         this.acts.length = 1;
       }
       this.wake();

@@ -1,5 +1,6 @@
 import { brief, button, Choices, fill, iconButton, make, setText, sketch, Slider } from './dom';
 import type { Audience, Note, Send, Setup, Shared, Status } from './protocol';
+import { unitsPerMetre } from './units';
 
 export function audienceChoices(choose: (audience: Audience) => void): Choices<Audience> {
   return new Choices<Audience>([['own', 'Only me'], ['tablets', 'Tablets'], ['walls', 'Walls']], choose);
@@ -62,7 +63,7 @@ class Card {
     setText(this.place, `${note.place + 1} of ${note.places}`);
     this.clearing.hidden = !note.own || !setup.tools.find((tool) => tool.name === note.tool)?.hasRadius;
     this.radius.show(note.radius);
-    setText(this.radiusLabel, `Clear ${Math.round(note.radius / (status.unit === 'ft' ? 0.3048 : 1))} ${status.unit} around it`);
+    setText(this.radiusLabel, `Clear ${Math.round(note.radius * unitsPerMetre(status.unit))} ${status.unit} around it`);
     fill(this.rows, note.rows.flatMap(([name, value]) => [make('dt', '', name), make('dd', '', value)]));
     this.plot.hidden = !note.plot;
     if (note.plot) drawPlot(this.plot, note.plot, status);

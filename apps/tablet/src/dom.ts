@@ -38,6 +38,10 @@ const icons: Record<string, string> = {
   overlay: 'M12 4l9 5-9 5-9-5zM3 14l9 5 9-5',
   drive: 'M12 3a9 9 0 1 0 .01 0zM12 7v5l3.5 2',
   more: 'M4 7h9M17 7h3M4 17h3M11 17h9M15 4.5v5M9 14.5v5',
+  whatIf: 'M9 9a3 3 0 1 1 4.5 2.6c-1 .6-1.5 1.2-1.5 2.4M12 17.5v.1M12 3a9 9 0 1 0 .01 0z',
+  follow: 'M12 9a3 3 0 1 0 .01 0zM2 12c5-9 15-9 20 0c-5 9-15 9-20 0z',
+  places: 'M12 21c-9-9-7-18 0-18s9 9 0 18zM12 7.5a2 2 0 1 0 .01 0z',
+  link: 'M10 14l4-4M8.5 11.5l-3 3a3 3 0 0 0 4 4l3-3M15.5 12.5l3-3a3 3 0 0 0-4-4l-3 3',
   close: 'M6 6l12 12M18 6L6 18',
   play: 'M8 5l11 7-11 7z',
   pause: 'M9 5v14M15 5v14',
@@ -99,6 +103,27 @@ export function sketch(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
   const context = canvas.getContext('2d') as CanvasRenderingContext2D;
   context.scale(devicePixelRatio, devicePixelRatio);
   return context;
+}
+
+let toastTimer = 0;
+
+export function toast(line: string): void {
+  if (!line) return;
+  const element = byId('toast');
+  setText(element, line);
+  element.hidden = false;
+  clearTimeout(toastTimer);
+  toastTimer = window.setTimeout(() => (element.hidden = true), 3500);
+}
+
+export function showClock(now: { clock: string; zone: string; date: string }, label: string): void {
+  fill(byId('clock'), [make('b', '', now.clock), ` ${now.zone}`, make('span', 'small', now.date), make('span', 'label', label)]);
+}
+
+/** The words in the corner, and the kind of state that colours them. */
+export function showState(kind: string, words: string): void {
+  if (document.body.dataset.state !== kind) document.body.dataset.state = kind;
+  setText(byId('state'), words);
 }
 
 export const brief = (value: number): string => String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));

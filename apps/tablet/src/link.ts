@@ -8,6 +8,22 @@ export class ShutOut extends Error {}
 /** This one request was not taken. */
 export class Refused extends Error {}
 
+/** A JSON header, and then arrays that each start at a multiple of four bytes. */
+export class Packet<T> {
+  readonly header: T;
+  private at = 4;
+
+  constructor(private readonly bytes: ArrayBuffer) {
+    this.header = parse<T>(this.take(new DataView(bytes).getUint32(0, true)));
+  }
+
+  take(count: number): ArrayBuffer {
+    const part = this.bytes.slice(this.at, this.at + count);
+    this.at += Math.ceil(count / 4) * 4;
+    return part;
+  }
+}
+
 /** Plain HTTPS requests, since iOS may refuse a WebSocket to a certificate that was accepted by hand. */
 export class Link {
   private token = remembered('sessionStorage', 'token');
@@ -31,6 +47,14 @@ export class Link {
   /** Returns a line for the user, which may be empty. */
   async act(act: Act): Promise<string> {
     return parse<{ say: string }>(await this.post('act', JSON.stringify(act))).say;
+  }
+
+  async view<T>(request: object): Promise<T> {
+    return parse<T>(await this.post('view', JSON.stringify(request)));
+  }
+
+  async packet<T>(route: 'tile' | 'water', request: object): Promise<Packet<T>> {
+    return new Packet<T>(await this.post(route, JSON.stringify(request)));
   }
 
   private async post(route: string, body: BodyInit): Promise<ArrayBuffer> {

@@ -2,6 +2,7 @@ import { audienceChoices, sharedBy } from './cards';
 import { brief, button, Choices, fill, make, setText } from './dom';
 import type { Choice, Overlay, Paint, Send, Setup, Status, Surface } from './protocol';
 import { gradientOf, TransferEditor } from './transfer_editor';
+import { unitsPerMetre } from './units';
 
 /** The colours and what they stand for. It is empty while there is no overlay. */
 export function showLegend(legend: HTMLElement, overlay: Overlay | null): void {
@@ -26,9 +27,10 @@ export class OverlaySheet {
   private readonly surface = new Choices<Surface>([['water', 'Water'], ['buildings', 'Buildings'], ['plane', 'Plane']], (on) => this.change({ on }));
   private readonly audience = audienceChoices((audience) => this.send({ do: 'share_overlay', with: audience }));
   private readonly editor = new TransferEditor((stops) => this.change({ stops }));
-  private readonly low = this.figure('From', (value) => this.setEnd(0, value));
-  private readonly high = this.figure('To', (value) => this.setEnd(1, value));
-  private readonly plane = this.figure('Plane, m', (plane) => this.change({ plane }));
+  private readonly low = this.figure((value) => this.setEnd(0, value));
+  private readonly high = this.figure((value) => this.setEnd(1, value));
+  private readonly plane = this.figure((plane) => this.change({ plane: plane / this.perMetre }));
+  private perMetre = 1;
   private setupVersion = 0;
   private choice: Choice | null = null;
   private paint: Paint | null = null;
@@ -54,11 +56,17 @@ export class OverlaySheet {
     this.settings.hidden = !own || (!own.paint && !own.fault);
     if (own) this.audience.show(own.audience);
     if (!this.paint) return;
-    const { on, stops, histogram, range, scale, plane } = this.paint;
+    const { on, stops, histogram, range, scale, unit, plane } = this.paint;
+    this.perMetre = unitsPerMetre(status.unit);
     this.surface.show(on);
     this.editor.show(this.choice?.stops ?? stops, histogram);
     (this.plane.parentElement as HTMLElement).hidden = on !== 'plane';
-    for (const [input, value] of [[this.low, range[0] * scale], [this.high, range[1] * scale], [this.plane, plane]] as const) {
+    for (const [input, name, symbol, value] of [
+      [this.low, 'From', unit, range[0] * scale],
+      [this.high, 'To', unit, range[1] * scale],
+      [this.plane, 'Plane', status.unit, plane * this.perMetre],
+    ] as const) {
+      setText(input.previousElementSibling as HTMLElement, symbol ? `${name}, ${symbol}` : name);
       if (document.activeElement !== input) input.value = brief(value);
     }
   }
@@ -90,11 +98,11 @@ export class OverlaySheet {
     this.change({ range });
   }
 
-  private figure(label: string, take: (value: number) => void): HTMLInputElement {
+  private figure(take: (value: number) => void): HTMLInputElement {
     const input = make('input');
     Object.assign(input, { type: 'number', step: 'any' });
     input.addEventListener('change', () => Number.isFinite(input.valueAsNumber) && take(input.valueAsNumber));
-    make('label', 'small', label, input);
+    make('label', 'small', make('span'), input);
     return input;
   }
 }

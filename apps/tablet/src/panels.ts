@@ -1,10 +1,11 @@
 import { Cards } from './cards';
-import { button, byId, Choices, fill, icon, make, setPressed, setText } from './dom';
+import { button, byId, Choices, fill, icon, make, setPressed, setText, showClock } from './dom';
 import { DriveSheet } from './drive_sheet';
 import { OverlaySheet, showLegend } from './overlay_sheet';
-import type { Send, Setup, Status, Tool, Unit } from './protocol';
+import type { ChangeKind, Send, Setup, Status, Tool, Unit } from './protocol';
+import { WhatIfSheet } from './what_if_sheet';
 
-type Page = 'marks' | 'overlay' | 'drive' | 'more';
+type Page = 'marks' | 'overlay' | 'drive' | 'whatIf' | 'more';
 
 /** Everything on the page but the picture: the bar, the sheet, the clock and the legend. */
 export class Panels {
@@ -16,16 +17,18 @@ export class Panels {
   private readonly units: Choices<Unit>;
   private readonly identity = make('p');
   private readonly pages: Record<Page, { element: HTMLElement; show(status: Status, setup: Setup): void }>;
-  private toastTimer = 0;
+  private readonly whatIf: WhatIfSheet;
 
   /** `ways` are the buttons that change how the device looks at the room. */
   constructor(send: Send, chooseUnit: (unit: Unit) => void, ways: HTMLElement) {
     this.units = new Choices<Unit>([['m', 'Metres'], ['ft', 'Feet']], chooseUnit);
     const more = make('section', 'card open plain', make('div', 'body', this.identity, this.units.element, ways));
+    this.whatIf = new WhatIfSheet(send);
     this.pages = {
       marks: new Cards(send, () => this.refresh()),
       overlay: new OverlaySheet(send),
       drive: new DriveSheet(send),
+      whatIf: this.whatIf,
       more: { element: more, show: (status) => this.units.show(status.unit) },
     };
     window.addEventListener('resize', () => this.refresh());
@@ -45,14 +48,20 @@ export class Panels {
       button('tool', () => ((this.tool = tool), this.turnTo('marks')), icon(tool.name), tool.title),
       () => this.tool === tool,
     ]);
-    this.buttons.push(pageButton('overlay', 'Overlay'), ...(setup.mayDrive ? [pageButton('drive', 'Drive')] : []), pageButton('more', 'More'));
+    const mayChange = this.status?.whatIf.mayChange ?? false;
+    this.buttons.push(pageButton('overlay', 'Overlay'));
+    if (setup.mayDrive) this.buttons.push(pageButton('drive', 'Drive'));
+    if (mayChange) this.buttons.push(pageButton('whatIf', 'What if'));
+    this.buttons.push(pageButton('more', 'More'));
     fill(byId('bar'), this.buttons.map(([element]) => element));
-    this.turnTo(this.page === 'drive' && !setup.mayDrive ? 'marks' : this.page);
+    this.turnTo((this.page === 'drive' && !setup.mayDrive) || (this.page === 'whatIf' && !mayChange) ? 'marks' : this.page);
   }
 
   show(status: Status): void {
+    const couldChange = this.status?.whatIf.mayChange ?? false;
     this.status = status;
-    fill(byId('clock'), [make('b', '', status.clock), ` ${status.zone}`, make('span', 'small', status.date)]);
+    if (this.setup && status.whatIf.mayChange !== couldChange) this.setUp(this.setup);
+    showClock(status, status.whatIf.label);
     showLegend(byId('legend'), status.overlay);
     this.refresh();
   }
@@ -65,13 +74,9 @@ export class Panels {
     this.refresh();
   }
 
-  say(line: string): void {
-    if (!line) return;
-    const toast = byId('toast');
-    setText(toast, line);
-    toast.hidden = false;
-    clearTimeout(this.toastTimer);
-    this.toastTimer = window.setTimeout(() => (toast.hidden = true), 3500);
+  /** What a tap draws, in place of using the tool. */
+  change(): ChangeKind | null {
+    return this.page === 'whatIf' ? this.whatIf.kind : null;
   }
 
   private refresh(): void {

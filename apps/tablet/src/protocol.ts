@@ -47,6 +47,8 @@ export interface Note extends Shared {
 export interface Paint {
   title: string;
   note: string;
+  /** What values times `scale` are in; or empty. */
+  unit: string;
   scale: number;
   on: Surface;
   range: [number, number];
@@ -57,6 +59,17 @@ export interface Paint {
 
 export interface Overlay extends Shared { field: string; pending: boolean; fault: string; paint: Paint | null }
 
+export interface WhatIf {
+  /** Of water that is no model's; or empty. */
+  label: string;
+  mayChange: boolean;
+  shown: boolean;
+  line: string;
+  points: number;
+}
+
+export type ChangeKind = 'barrier' | 'breach' | 'pour' | 'area';
+
 export interface Status {
   version: number;
   clock: string;
@@ -65,6 +78,7 @@ export interface Status {
   share: number;
   playing: boolean;
   unit: Unit;
+  whatIf: WhatIf;
   notes: Note[];
   overlay: Overlay | null;
 }
@@ -103,6 +117,8 @@ export type Act =
   | { do: 'share_overlay'; with: Audience }
   | { do: 'time'; share: number }
   | { do: 'play' }
+  | { do: 'what_if'; step: 'finish' | 'undo' | 'redo' | 'show' | 'hide' }
+  | ({ do: 'what_if'; step: 'point'; kind: ChangeKind } & ({ sight: Sight; spot: [number, number] } | { eye: Vec3; toward: Vec3; time: number }))
   | { do: 'place'; index: number };
 
 export type Send = (act: Act) => void;

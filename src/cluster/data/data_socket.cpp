@@ -7,7 +7,7 @@
 #include <mutex>
 #include <thread>
 
-#include "cluster/data/doorbell.hpp"
+#include "cluster/data/socket_bell.hpp"
 #include "cluster/secure_socket.hpp"
 #include "cluster/wire.hpp"
 #include "core/reporter.hpp"
@@ -118,7 +118,7 @@ struct DataSocket::Parts {
     }
 
     NodeKey key;
-    Doorbell bell;
+    SocketBell bell;
     std::mutex mutex;
     std::optional<Address> server;
     bool moved = false;

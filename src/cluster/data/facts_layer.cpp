@@ -21,6 +21,8 @@ void offerFacts(Offering& offering) {
     out.putChoice(scene.openingTime.has_value());
     if (scene.openingTime) out.put(*scene.openingTime);
     putPlaces(out, scene.places);
+    out.putChoice(scene.imageryIsPhotograph.has_value());
+    if (scene.imageryIsPhotograph) out.putChoice(*scene.imageryIsPhotograph);
 }
 
 void fetchFacts(WireReader& manifest, const Supply& supply, Scene& scene) {
@@ -40,6 +42,7 @@ void fetchFacts(WireReader& manifest, const Supply& supply, Scene& scene) {
     if (manifest.getChoice(true)) scene.openingView = manifest.get<OpeningView>();
     if (manifest.getChoice(true)) scene.openingTime = manifest.get<double>();
     scene.places = getPlaces(manifest);
+    if (manifest.getChoice(true)) scene.imageryIsPhotograph = manifest.getChoice(true);
 }
 
 }  // namespace hw

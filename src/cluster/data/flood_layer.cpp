@@ -106,19 +106,17 @@ FloodInfo getInfo(WireReader& in) {
     return info;
 }
 
-}  // namespace
-
-void offerFlood(Offering& offering) {
+/// Returns the id of its mesh.
+std::uint64_t offerRun(Offering& offering, const Flood* flood) {
     WireWriter& out = offering.manifest;
-    const Flood* const flood = offering.scene.flood.get();
     out.putChoice(flood != nullptr);
-    if (flood == nullptr) return;
+    if (flood == nullptr) return 0;
     putInfo(out, flood->info());
-    offering.meshId = offering.catalogue.add(Question::Kind::Mesh, meshParcel(flood->mesh()));
-    out.put(offering.meshId);
+    const std::uint64_t meshId = offering.catalogue.add(Question::Kind::Mesh, meshParcel(flood->mesh()));
+    out.put(meshId);
 
     WireWriter context;
-    context.put(offering.meshId);
+    context.put(meshId);
     putInfo(context, flood->info());
     const std::uint64_t stepsId = offering.catalogue.idOf(identityOf(flood->source()), context.bytes);
     offering.catalogue.add(Question::Kind::Step, stepsId,
@@ -129,10 +127,11 @@ void offerFlood(Offering& offering) {
     const std::optional<FileAxes> axes = traced != nullptr ? traced->axes() : std::nullopt;
     out.putChoice(axes.has_value());
     if (axes) out.put(*axes);
+    return meshId;
 }
 
-void fetchFlood(WireReader& manifest, const Supply& supply, Scene& scene) {
-    if (!manifest.getChoice(true)) return;
+std::shared_ptr<const Flood> fetchRun(WireReader& manifest, const Supply& supply) {
+    if (!manifest.getChoice(true)) return nullptr;
     FloodInfo info = getInfo(manifest);
     const auto meshId = manifest.get<std::uint64_t>();
     auto source = std::make_unique<FetchedSource>(supply, std::move(info), meshId, manifest.get<std::uint64_t>());
@@ -146,8 +145,28 @@ void fetchFlood(WireReader& manifest, const Supply& supply, Scene& scene) {
         placed.fileXAxisAt = axes;
     }
     supply.reporter->progress("Indexing the mesh");
-    scene.flood = std::make_shared<const Flood>(std::move(source), std::move(placed));
-    demand(!scene.flood->mesh().triangles().empty(), "its mesh has no area");
+    auto flood = std::make_shared<const Flood>(std::move(source), std::move(placed));
+    demand(!flood->mesh().triangles().empty(), "its mesh has no area");
+    return flood;
+}
+
+}  // namespace
+
+void offerFlood(Offering& offering) {
+    const ComparedRun& compared = offering.scene.compared;
+    offering.meshId = offerRun(offering, offering.scene.flood.get());
+    if (offerRun(offering, compared.flood.get()) == 0) return;
+    offering.manifest.putText(compared.name);
+    offering.manifest.put(compared.timeShift);
+    offering.manifest.put(compared.objectsLeftOut);
+}
+
+void fetchFlood(WireReader& manifest, const Supply& supply, Scene& scene) {
+    scene.flood = fetchRun(manifest, supply);
+    const auto compared = fetchRun(manifest, supply);
+    if (compared)
+        scene.compared = {manifest.getText(), compared, manifest.get<double>(), false, manifest.get<std::uint32_t>()};
+    demand(isSound(scene.compared.timeShift), "its runs share no time");
 }
 
 }  // namespace hw

@@ -13,12 +13,14 @@ struct LayerCodec {
 };
 
 /// Each may use those before it.
-constexpr std::array<LayerCodec, 6> layers{{{offerFacts, fetchFacts},
+constexpr std::array<LayerCodec, 8> layers{{{offerFacts, fetchFacts},
                                             {offerFlood, fetchFlood},
                                             {offerTerrain, fetchTerrain},
                                             {offerImagery, fetchImagery},
                                             {offerBuildings, fetchBuildings},
-                                            {offerObjects, fetchObjects}}};
+                                            {offerObjects, fetchObjects},
+                                            {offerFleet, fetchFleet},
+                                            {offerAir, fetchAir}}};
 
 }  // namespace
 

@@ -46,5 +46,12 @@ void offerBuildings(Offering& offering);
 void fetchBuildings(WireReader& manifest, const Supply& supply, Scene& scene);
 void offerObjects(Offering& offering);
 void fetchObjects(WireReader& manifest, const Supply& supply, Scene& scene);
+void offerFleet(Offering& offering);
+void fetchFleet(WireReader& manifest, const Supply& supply, Scene& scene);
+void offerAir(Offering& offering);
+void fetchAir(WireReader& manifest, const Supply& supply, Scene& scene);
+
+void putFleet(WireWriter& out, const Fleet& fleet);
+std::shared_ptr<const Fleet> getFleet(WireReader& in);
 
 }  // namespace hw

@@ -39,7 +39,7 @@ DataRequest DataRequest::decode(std::string_view bytes) {
     DataRequest request;
     request.number = in.get<std::uint64_t>();
     request.chunk = in.get<std::uint32_t>();
-    request.question = {in.getChoice(Question::Kind::Markup), in.get<std::uint64_t>(), in.get<std::uint64_t>(),
+    request.question = {in.getChoice(Question::Kind::Air), in.get<std::uint64_t>(), in.get<std::uint64_t>(),
                         in.get<SampleGrid>(), in.get<Box2>()};
     in.expectEnd();
 

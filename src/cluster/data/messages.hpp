@@ -26,6 +26,8 @@ struct Question {
         Colours,
         Places,
         Markup,
+        Fleet,
+        Air,
     };
     static constexpr int mostPointsAcross = 1024;
 

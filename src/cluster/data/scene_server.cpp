@@ -7,11 +7,11 @@
 #include <zmq_addon.hpp>
 
 #include "cluster/data/answer_makers.hpp"
-#include "cluster/data/doorbell.hpp"
 #include "cluster/data/layers.hpp"
 #include "cluster/data/layout_data.hpp"
 #include "cluster/data/markup_data.hpp"
 #include "cluster/data/places_data.hpp"
+#include "cluster/data/socket_bell.hpp"
 #include "cluster/secure_socket.hpp"
 #include "core/process.hpp"
 
@@ -166,7 +166,7 @@ struct SceneServer::Parts {
     std::unordered_map<std::string, std::vector<Asker>> beingMade;
     std::unordered_map<std::string, std::size_t> waitingOf;
 
-    Doorbell bell;
+    SocketBell bell;
     AnswerMakers makers{[this] { bell.ring(); }};
     std::atomic<bool> stopping = false;
     std::thread thread;

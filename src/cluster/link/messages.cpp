@@ -32,13 +32,23 @@ void fields(auto& io, Is<RoomState> auto& room) {
     io(head, eyeAxis, wand, testPattern, tags);
 }
 void fields(auto& io, Is<Layers> auto& layers) {
-    auto& [water, buildings, imagery, objects, places, depth] = layers;
-    io(water, buildings, imagery, objects, places, depth);
+    auto& [water, buildings, imagery, objects, places, depth, foam, wetLine, particles, streamlines, contours, bands,
+           maxDepth, arrival, duration, hazard, difference, floodedBuildings, gauges, marks, section, swipe, vessels,
+           warnings, air] = layers;
+    io(water, buildings, imagery, objects, places, depth, foam, wetLine, particles, streamlines, contours, bands,
+       maxDepth, arrival, duration, hazard, difference, floodedBuildings, gauges, marks, section, swipe, vessels,
+       warnings, air);
+}
+
+void fields(auto& io, Is<LayerSettings> auto& settings) {
+    auto& [arrows, flowSpacing, topSpeed, contoured, contourInterval, leastDepthM, swipeAngle, realSun, overcast] =
+        settings;
+    io(arrows, flowSpacing, topSpeed, contoured, contourInterval, leastDepthM, swipeAngle, realSun, overcast);
 }
 void fields(auto& io, Is<FrameState> auto& state) {
     auto& [head, room, floodTime, waveClock, quality, waves, hud, layers, ramp, unit, selected, figures, places,
-           caption, fade, markup] = state;
-    io(head, room, floodTime, waveClock, quality, waves, hud, layers, ramp, unit, selected, caption, fade);
+           caption, fade, markup, settings, section, voyage, air] = state;
+    io(head, room, floodTime, waveClock, quality, waves, hud, layers, ramp, unit, selected, caption, fade, settings);
     io.list(figures, mostFigures);
 }
 void fields(auto& io, Is<WallFrame::Ahead> auto& ahead) {
@@ -107,6 +117,16 @@ bool isKnown(LengthUnit unit) {
     }
     return false;
 }
+bool isKnown(Quantity quantity) {
+    switch (quantity) {
+        case Quantity::Depth:
+        case Quantity::Level:
+        case Quantity::Speed:
+            return true;
+    }
+    return false;
+}
+
 bool isKnown(Figure figure) {
     switch (figure) {
         case Figure::Person:
@@ -300,6 +320,8 @@ ToNode fromMaster(std::string_view bytes) {
     auto message = read<ToNode>(bytes);
     const auto* const frame = std::get_if<WallFrame>(&message);
     if (frame != nullptr && frame->scale <= 0) throw MalformedMessage("its scale is not above zero");
+    if (frame != nullptr && !frame->state.settings.isSound())
+        throw MalformedMessage("a layer's setting is out of range");
     return message;
 }
 

@@ -109,8 +109,9 @@ void NodeSession::note(SocketWatch::Event event) {
         case ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL:
             // A master that cannot decrypt the greeting just hangs up. So does one that is ending, but only once.
             if (++cutHandshakes_ < 3) return hangUp(shortRest);
-            refusedFor(
-                fmt::format("this node's key is for another master, or another program has that port. {}", keyAdvice));
+            refusedFor(fmt::format(
+                "this node's key is for another master, or that port is another program's or a broken tunnel's. {}",
+                keyAdvice));
             return hangUp(restAfterRefusal);
         case ZMQ_EVENT_DISCONNECTED:
             return loseMaster("the connection closed.");

@@ -1,9 +1,11 @@
 #include <cmath>
 
+#include "core/text.hpp"
 #include "formats/limits.hpp"
 #include "formats/netcdf/catalogue.hpp"
 #include "formats/netcdf/roles.hpp"
 #include "formats/run/names.hpp"
+#include "formats/simulation_output.hpp"
 
 namespace hw {
 namespace {
@@ -97,6 +99,7 @@ std::optional<Grid> gridOf(const NetcdfFile& file, const NetcdfVariable& values)
 
 bool describeGrid(NetcdfCatalogue& from, bool anyVariable) {
     const NetcdfFile& file = *from.file;
+    SimulationOutput::refuseIfNewer(file);
     for (const NetcdfVariable& each : file.variables()) {
         Variable probe{.times = each.dimensions.size() > 2 ? sharedTimes({}) : nullptr};
         giveRole(probe, each, "");
@@ -108,6 +111,7 @@ bool describeGrid(NetcdfCatalogue& from, bool anyVariable) {
         if (!isPlausible(cells, mostCells, 2 * file.bytes())) file.fail(each, implausible(cells, mostCells));
         RawRun& run = from.run;
         run.info.format = from.isFrom("sfincs") ? "sfincs" : from.isFrom("tuflow") ? "tuflow-grid" : "netcdf-grid";
+        run.info.label = printable(file.attributes().text("highwater_label").substr(0, 220));
         run.cells = grid->rows.length * grid->columns.length;
         run.nodes = (grid->rows.length + 1) * (grid->columns.length + 1);
         from.locateBy(*grid->x);

@@ -66,12 +66,13 @@ RasterName::RasterName(const std::filesystem::path& file) : series(skeletonOf(fi
         isLisflood = true;
         series = stem.substr(0, stem.rfind('-')) + found->first;
     } else if (code != std::string::npos) {
-        // What follows the letter is "Max", another summary, or the time.
-        const Words after(stem.substr(code + 2));
+        // What follows the letter, and "HR" for a high-resolution grid, is "Max", another summary, or the time.
+        const std::size_t end = code + (stem.compare(code + 2, 3, "_hr") == 0 ? 5 : 2);
+        const Words after(stem.substr(end));
         role = stem[code + 1] == 'd' ? Role::Depth : Role::Level;
         if (!after.all().empty()) role = after.hasAny({"max"}) ? peakOf(role) : Role::None;
         isTuflow = true;
-        series = stem.substr(0, code + 2);
+        series = stem.substr(0, end);
     }
     if (role == Role::None && !isTuflow) role = roleOf(Words(stem));
     if (const std::size_t open = series.find("(#"); open != std::string::npos) series.resize(open);
@@ -111,7 +112,7 @@ RasterTimes timesInNames(std::span<const std::filesystem::path> files) {
     const std::string& unit = numbers[0][changing[0]].unit;
     // Floods of several return periods are no series.
     if (unit == "y" || unit == "yr" || unit.starts_with("year") ||
-        Words(files[0].stem().string()).hasAny({"rp", "aep", "ari"}))
+        (!isClock && Words(files[0].stem().string()).hasAny({"rp", "aep", "ari"})))
         failAsSeparateRuns(files);
     const std::optional<TimeUnits> units = unit.empty() ? std::nullopt : parseTimeUnits(unit);
     times = {.areNumbers = !units && !isClock};

@@ -125,7 +125,7 @@ std::vector<float> Series::between(double time) const {
     return values;
 }
 
-Chosen::Chosen(const RawRun& run, const ReadContext& context) {
+ChosenVariables::ChosenVariables(const RawRun& run, const ReadContext& context) {
     const Chooser choose(run, context);
     level = choose.byName("level", Role::Level);
     depth = choose.byName("depth", Role::Depth);

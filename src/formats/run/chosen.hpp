@@ -29,9 +29,9 @@ private:
 };
 
 /// The variables that make a run's water.
-struct Chosen {
+struct ChosenVariables {
     /// By their roles, or by the names that the user gave. Throws InputError.
-    Chosen(const RawRun& run, const ReadContext& context);
+    ChosenVariables(const RawRun& run, const ReadContext& context);
 
     /// It sets the steps.
     const Series& water() const {

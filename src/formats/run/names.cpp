@@ -28,7 +28,8 @@ Role peakOf(Role role) {
 
 Role roleOf(const Words& name) {
     if (name.hasAny({"duration", "arrival", "minimum", "minimums", "hazard", "froude", "critical", "error", "diff",
-                     "difference", "afflux", "change", "energy", "tmax", "sigma"}) ||
+                     "difference", "afflux", "change", "energy", "tmax", "sigma", "groundwater", "gw"}) ||
+        (name.hasAny({"ground"}) && name.hasAny({"water"}) && !name.hasAny({"above"})) ||
         (name.hasAny({"time"}) && name.hasAny({"of", "to"})))
         return Role::None;
     const bool isPeak = name.hasAny({"max", "maximum", "maximums", "peak", "hmax", "zsmax", "maxdepth", "mxe"});

@@ -39,7 +39,7 @@ private:
     void makeUpBed(const ReadContext& context);
     void describe(Reporter& reporter);
 
-    Chosen chosen_;
+    ChosenVariables chosen_;
     Polygons mesh_;
     FloodInfo info_;
     float scale_;

@@ -12,10 +12,13 @@ namespace {
 
 class CsvReader {
 public:
-    CsvReader(std::string_view text, char separator, const std::filesystem::path& file)
-        : rest_(text), ends_{separator, '\r', '\n'}, file_(file) {}
+    /// If `more` follows the text, a quote may be closed there.
+    CsvReader(std::string_view text, char separator, const std::filesystem::path& file, std::size_t line = 1,
+              bool more = false)
+        : rest_(text), ends_{separator, '\r', '\n'}, file_(file), line_(line), more_(more) {}
 
     bool done() const { return rest_.empty(); }
+    std::size_t left() const { return rest_.size(); }
 
     void read(FeatureTable::Row& row) {
         row.number = line_;
@@ -46,7 +49,7 @@ private:
         std::string text;
         for (bool quoted = skip('"'); quoted;) {
             text += takeUpTo("\"");
-            if (!skip('"')) {
+            if (!skip('"') && !more_) {
                 throw InputError(file_, fmt::format("line {}", line_),
                                  "a quote (\") is opened here and never closed. Close it, or copy the file again.");
             }
@@ -60,8 +63,13 @@ private:
     std::string_view rest_;
     std::string ends_;  ///< of a cell, the separator first
     const std::filesystem::path& file_;
-    std::size_t line_ = 1;
+    std::size_t line_;
+    bool more_;
 };
+
+bool isEmpty(const FeatureTable::Row& row) {
+    return std::ranges::all_of(row.cells, &std::string::empty);
+}
 
 }  // namespace
 
@@ -88,7 +96,30 @@ void forEachCsvRow(std::string_view text, char separator, const std::filesystem:
     FeatureTable::Row row;
     for (CsvReader reader(text, separator, file); !reader.done();) {
         reader.read(row);
-        if (!std::ranges::all_of(row.cells, &std::string::empty) && !visit(row)) return;
+        if (!isEmpty(row) && !visit(row)) return;
+    }
+}
+
+void forEachCsvRow(const TextFile& file, ByteRange part, char separator,
+                   const std::function<void(FeatureTable::Row&, ByteRange)>& visit) {
+    constexpr std::uint64_t pieceBytes = 1 << 20;
+    FeatureTable::Row row{.number = 1};
+    for (std::uint64_t at = part.begin; at < part.end;) {
+        const std::string piece = file.read(at, std::min(pieceBytes, part.end - at));
+        const std::uint64_t begin = at, end = at + piece.size();
+        const bool more = end < part.end, isPlain = isUtf8(piece);
+        for (CsvReader reader(piece, separator, file.path(), row.number, more); !reader.done();) {
+            reader.read(row);
+            // The next piece starts with the row that this one may have cut.
+            if (reader.done() && more) break;
+            for (std::string& cell : row.cells) {
+                if (!isPlain && !isUtf8(cell)) cell = utf8FromWindows1252(cell);
+            }
+            const ByteRange bytes{at, end - reader.left()};
+            at = bytes.end;
+            if (!isEmpty(row)) visit(row, bytes);
+        }
+        if (at == begin) file.fail(at, "this row is over 1 MB long. If a quote (\") is opened in it, close that.");
     }
 }
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string_view>
 
+#include "formats/text_file.hpp"
 #include "geo/feature_tables.hpp"
 
 namespace hw {
@@ -22,7 +23,16 @@ void warnOfEncoding(const std::filesystem::path& file, Reporter& reporter);
 /// GDAL's reader will not do: it takes the first line for the header, and tells no line numbers.
 void forEachCsvRow(std::string_view text, char separator, const std::filesystem::path& file,
                    const std::function<bool(FeatureTable::Row&)>& visit);
-/// The first of those rows.
+
+struct ByteRange {
+    std::uint64_t begin = 0;
+    std::uint64_t end = 0;
+};
+/// The same for part of a file of any size, with the bytes that each row takes. Lines count from the part's start.
+void forEachCsvRow(const TextFile& file, ByteRange part, char separator,
+                   const std::function<void(FeatureTable::Row&, ByteRange)>& visit);
+
+/// The first rows of the text.
 std::vector<FeatureTable::Row> splitCsv(std::string_view text, char separator, std::size_t mostRows,
                                         const std::filesystem::path& file);
 

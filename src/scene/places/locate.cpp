@@ -55,6 +55,25 @@ public:
         return found_;
     }
 
+    std::vector<PlaceList> pointsIn(const fs::path& file, const PlaceFiles& source) const {
+        std::vector<PlaceList> lists = readPlaceFile(file, source, reporter_);
+        std::size_t outside = 0, inside = 0;
+        for (PlaceList& list : lists) {
+            const Reading reading = chooseReading(list, file, source);
+            for (PlaceList::Item& item : list.items)
+                item.shape = Shape{item.shape ? reading(item.shape->centre) : glm::dvec2(NAN)};
+            outside +=
+                std::erase_if(list.items, [&](const auto& item) { return !isInScene(scene_, item.shape->centre); });
+            inside += list.items.size();
+        }
+        if (inside == 0) throw InputError(file, "none of its points lies in the scene. Check their coordinates.");
+        if (outside > 0)
+            reporter_.warn(
+                fmt::format("{}: {} of its {} points lie outside the scene or have no position, and are left out.",
+                            file.string(), outside, outside + inside));
+        return lists;
+    }
+
     void sumUp() const {
         if (leftOut_ > mostNamed) {
             reporter_.warn(
@@ -235,6 +254,10 @@ std::vector<std::vector<Place>> locatePlaces(std::span<const PlaceEntry> entries
     for (const PlaceEntry& entry : entries) places.push_back(locator.locate(entry));
     locator.sumUp();
     return places;
+}
+
+std::vector<PlaceList> locatePoints(const fs::path& file, const PlaceFiles& source, const Scene& scene) {
+    return Locator(scene.sources.sceneFile, scene, *scene.reporter).pointsIn(file, source);
 }
 
 }  // namespace hw

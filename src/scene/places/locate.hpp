@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "scene/places/place_file.hpp"
 #include "scene/scene_file.hpp"
 
 namespace hw {
@@ -28,5 +29,9 @@ private:
 std::vector<std::vector<Place>> locatePlaces(std::span<const PlaceEntry> entries,
                                              const std::filesystem::path& sceneFile, const Scene& scene,
                                              Reporter& reporter);
+
+/// The tables of a file of points of any number, less those outside the scene, with their centres in the scene's
+/// coordinates. Throws InputError.
+std::vector<PlaceList> locatePoints(const std::filesystem::path& file, const PlaceFiles& source, const Scene& scene);
 
 }  // namespace hw

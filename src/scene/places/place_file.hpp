@@ -12,12 +12,14 @@ struct PlaceList {
         std::string name;   ///< it may be empty
         std::optional<Shape> shape;
         std::optional<double> radiusM;
+        std::vector<std::string> cells;
     };
 
     Crs crs;                 ///< unknown if nothing states it
     bool inDegrees = false;  ///< its columns or its letters say so
     bool ordered = true;     ///< if not, nothing says whether east or north comes first
     std::vector<Item> items;
+    std::vector<std::string> header;
 };
 
 /// Reads delimited text, a spreadsheet, or any vector file that OGR reads. Throws InputError.

@@ -73,8 +73,10 @@ public:
                                       "the separator in it, such as a name or a number with a comma.",
                                       row.cells.size(), header_.cells.size()));
             }
-            list_.items.push_back({where(row), nameOf(row), hasShapes_ ? row.shape : shapeOf(row), radiusOf(row)});
+            list_.items.push_back(
+                {where(row), nameOf(row), hasShapes_ ? row.shape : shapeOf(row), radiusOf(row), row.cells});
         }
+        list_.header = header_.cells;
         return std::move(list_);
     }
 

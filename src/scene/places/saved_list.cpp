@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/error.hpp"
-#include "scene/json_save.hpp"
+#include "json/json_save.hpp"
 #include "scene/places/locate.hpp"
 
 namespace hw {

@@ -26,10 +26,12 @@ void drawSettings(const PanelFrame& frame, const Painting& painting) {
     if (choice != painting.choice) workshop.chooseOverlay(Workshop::host, choice);
 
     const Box2 row = widgets.row(numberHeight);
-    const double scale = PaintUnits(*painting.paint, frame.state().unit).scale;
+    const PaintUnits units(*painting.paint, frame.state().unit);
+    const double scale = units.scale;
     for (const int end : {0, 1}) {
-        const char* const name = end == 0 ? "From" : "To";
-        frame.number(name, name, partOf(row, end, 3), painting.paint->range[end] * scale, 2,
+        const std::string name = end == 0 ? "From" : "To";
+        frame.number(name, units.symbol.empty() ? name : fmt::format("{}, {}", name, units.symbol), partOf(row, end, 3),
+                     painting.paint->range[end] * scale, 2,
                      [&workshop, choice, end, scale](Programme&, double typed) mutable {
                          glm::dvec2& range = choice.transfer.range.value();
                          range[end] = typed / scale;

@@ -64,8 +64,8 @@ void drawGuideStatus(const PanelFrame& frame, const Box2& box);
 
 /// The rows of the side column.
 void drawFileRow(const PanelFrame& frame, const Document& document);
+void drawWhatIfPanel(const PanelFrame& frame);
 void drawFadeSwitch(const PanelFrame& frame);
-void drawLayers(const PanelFrame& frame);
 void drawHistory(const PanelFrame& frame, const PointHistory& history);
 void drawDepthPlot(const PanelFrame& frame, const std::vector<Probe>& steps);
 void drawBuilding(const PanelFrame& frame, const Buildings::Description& building);

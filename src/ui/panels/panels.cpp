@@ -29,6 +29,8 @@ void Panels::show(Side side) {
 
 Action Panels::clickAction() const {
     if (side_ == Side::Places && places_.adding()) return Action::AddPlace;
+    if (side_ == Side::Layers && layers_.drawsSection()) return Action::ExtendSection;
+    if (side_ == Side::Layers && layers_.drawsRoute()) return Action::ExtendRoute;
     return side_ == Side::Figures ? figureTool_ : Action::Inspect;
 }
 
@@ -41,18 +43,20 @@ void Panels::drawToolbar(const PanelFrame& frame) {
     widgets.beginPanel("toolbar", bar);
     constexpr std::array modes{Action::OrbitCamera, Action::FlyCamera, Action::WalkCamera, Action::MapCamera};
     const auto mode = static_cast<std::size_t>(frame.session.controller().camera().mode());
-    if (const auto chosen = widgets.choice(slot(6, 188), {"Orbit", "Fly", "Walk", "Map"}, mode))
+    if (const auto chosen = widgets.choice(slot(6, 176), {"Orbit", "Fly", "Walk", "Map"}, mode))
         frame.send(modes.at(*chosen));
-    double x = 202;
-    for (const auto& [label, side, width] : {std::tuple{"Go to", Side::Search, 52},
-                                             {"Places", Side::Places, 58},
-                                             {"Tour", Side::Tour, 46},
-                                             {"Tools", Side::Tools, 50},
-                                             {"Layers", Side::Layers, 58},
-                                             {"Figures", Side::Figures, 62}}) {
+    double x = 188;
+    for (const auto& [label, side, width] : {std::tuple{"Go to", Side::Search, 48},
+                                             {"Places", Side::Places, 55},
+                                             {"Tour", Side::Tour, 41},
+                                             {"Tools", Side::Tools, 46},
+                                             {"Layers", Side::Layers, 54},
+                                             {"Figures", Side::Figures, 59},
+                                             {"What if", Side::WhatIf, 60}}) {
         if (widgets.button(label, slot(x, width), label, side_ == side)) show(side_ == side ? Side::None : side);
         const Document& file = side == Side::Tour ? frame.tourFile : frame.sceneFile;
-        if ((side == Side::Places || side == Side::Tour) && file.unsaved)
+        const Side edited = frame.agenda().programme().scenarios() ? Side::WhatIf : Side::Places;
+        if ((side == edited || side == Side::Tour) && file.unsaved)
             widgets.markUnsaved("Unsaved " + file.noun, slot(x, width));
         x += width + 2;
     }
@@ -99,7 +103,7 @@ void Panels::drawSide(const PanelFrame& frame, Analyst& analyst, Notices& notice
     Widgets& widgets = frame.widgets;
     const Box2 room{{frame.size.x - margin - sideWidth, margin + topInset_ + toolbarHeight + 8},
                     frame.size - glm::dvec2(margin, margin + 6 + bottomInset(frame.scene()))};
-    constexpr std::array names{"", "search", "places", "tour", "tools", "layers", "figures", "inspector"};
+    constexpr std::array names{"", "search", "places", "tour", "tools", "layers", "figures", "what if", "inspector"};
     widgets.beginColumn(names.at(static_cast<std::size_t>(side_)), room);
     // Not in every frame, or what has failed would be tried again and again.
     if (std::exchange(sideIsNew_, false)) {
@@ -110,8 +114,9 @@ void Panels::drawSide(const PanelFrame& frame, Analyst& analyst, Notices& notice
     if (side_ == Side::Places) places_.draw(frame);
     if (side_ == Side::Tour) tour_.draw(frame);
     if (side_ == Side::Tools) tools_.draw(frame);
-    if (side_ == Side::Layers) drawLayers(frame);
+    if (side_ == Side::Layers) layers_.draw(frame);
     if (side_ == Side::Figures) drawFigures(frame);
+    if (side_ == Side::WhatIf) drawWhatIfPanel(frame);
     if (side_ == Side::Inspector && !drawInspector(frame)) frame.send(command::SelectBuilding{});
     widgets.end();
 }
@@ -128,6 +133,7 @@ void Panels::draw(const PanelFrame& frame, Analyst& analyst, Notices& notices, s
     drawGuideStatus(frame, boxAt({frame.size.x - margin - toolbarWidth, margin + topInset_ + toolbarHeight + 8},
                                  {toolbarWidth - sideWidth - 8, 40}));
     drawTime(frame);
+    drawSurveyProgress(frame, {frame.size.x / 2, bottom});
     if (auto picture = analyst.takeInset()) inset_.fresh = std::move(*picture);
     if (inset_.image || !inset_.fresh.pixels.empty()) drawInsetMap(frame, {margin, bottom}, inset_, north);
     drawSide(frame, analyst, notices);

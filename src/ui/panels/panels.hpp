@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/panels/layers.hpp"
 #include "ui/panels/places_panel.hpp"
 #include "ui/panels/search_panel.hpp"
 #include "ui/panels/tools_panel.hpp"
@@ -11,10 +12,10 @@ namespace hw {
 class Panels {
 public:
     /// The one column at the right.
-    enum class Side : std::uint8_t { None, Search, Places, Tour, Tools, Layers, Figures, Inspector };
+    enum class Side : std::uint8_t { None, Search, Places, Tour, Tools, Layers, Figures, WhatIf, Inspector };
 
     /// In points.
-    static constexpr double toolbarWidth = 574;
+    static constexpr double toolbarWidth = 598;
     static constexpr double sideWidth = 318;
 
     /// The toolbar starts that many points lower.
@@ -48,6 +49,7 @@ private:
     PlacesPanel places_;
     TourPanel tour_;
     ToolsPanel tools_;
+    LayersPanel layers_;
     Action figureTool_ = Action::DropPerson;
     UiTexture inset_;
     std::optional<std::pair<std::uint32_t, Buildings::Description>> described_;

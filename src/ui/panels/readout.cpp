@@ -19,7 +19,7 @@ std::vector<std::string> linesOf(const Reading& reading, const Scene& scene, Len
     }
     // Ground that the model does not cover is not known to be dry.
     const bool modelled = scene.flood && scene.flood->bedAt(reading.pick.position);
-    return {modelled ? "Dry" : "Outside the model",
+    return {modelled ? "Dry" : "Not modelled",
             "Ground " + formatLength(water.ground.value_or(reading.pick.position.z), unit), reading.position};
 }
 

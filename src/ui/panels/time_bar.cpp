@@ -53,6 +53,8 @@ void drawTrack(const PanelFrame& frame, const Box2& box) {
     const double y = track.box.max.y;
     const double x = track.xOf(playback.time());
     pen.fill({{box.min.x, y - 1}, {box.max.x, y + 2}}, theme::faded(theme::faint, 2), 1.5);
+    if (const FloodSource& source = frame.scene().flood->source(); !source.isComplete())
+        pen.fill({{box.min.x, y - 1}, {track.xOf(source.lastReadyTime()), y + 2}}, theme::warning, 1.5);
     pen.fill({{box.min.x, y - 1}, {x, y + 2}}, theme::text, 1.5);
     pen.line({x, track.box.min.y}, {x, y}, theme::faded(theme::text, 0.7));
     pen.disc({x, y + 0.5}, 6, theme::text);
@@ -101,7 +103,7 @@ void drawTimeBar(const PanelFrame& frame, const Box2& box) {
     widgets.pen().fill(peak, theme::faded(theme::faint, 0.6), 6);
     button("Peak", peak, std::string_view("Peak"), Action::JumpToPeak,
            run.complete() && !playback.playing() && run.peakStep() == playback.nearestStep());
-    if (!run.complete()) {
+    if (!run.complete() && !run.steps.empty()) {
         widgets.progressBar(boxAt({peak.min.x, peak.max.y + 3}, {peak.size().x, 3}),
                             static_cast<double>(known) / static_cast<double>(run.steps.size()));
     }

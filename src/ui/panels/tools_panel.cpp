@@ -52,7 +52,9 @@ void ToolsPanel::drawMarks(const PanelFrame& frame) {
             open_ = open == note.id ? 0 : note.id;
         if (open == note.id) drawCard(frame, note);
     }
-    if (frame.state().markup && widgets.key("Clear the walls", widgets.row(26))) toolbox.workshop().clearWalls();
+    const auto& markup = frame.state().markup;
+    if (markup && (markup->paint || !markup->marks.empty()) && widgets.key("Clear the walls", widgets.row(26)))
+        toolbox.workshop().clearWalls();
 }
 
 void ToolsPanel::draw(const PanelFrame& frame) {
@@ -69,6 +71,7 @@ void drawTabletsPage(const PanelFrame& frame) {
         return widgets.paragraph("Start Highwater with --serve 8443 to let tablets and phones join.");
     if (widgets.toggle("Show the QR code", toolbox.showsCode())) toolbox.showCode(!toolbox.showsCode());
     if (widgets.toggle("Tablets may drive", toolbox.mayDrive)) toolbox.mayDrive = !toolbox.mayDrive;
+    if (widgets.toggle("Tablets may start what-ifs", toolbox.mayChange)) toolbox.mayChange = !toolbox.mayChange;
     const Box2 buttons = widgets.row(26);
     if (widgets.key("Copy the link", partOf(buttons, 0, 2))) ImGui::SetClipboardText(toolbox.server()->link().c_str());
     if (widgets.key("New secret", partOf(buttons, 1, 2))) toolbox.changeSecret();
@@ -76,7 +79,7 @@ void drawTabletsPage(const PanelFrame& frame) {
     const std::vector<DeviceStatus> devices = toolbox.devices();
     widgets.heading(devices.empty() ? "Nobody has joined" : "Joined");
     for (std::size_t i = 0; i < devices.size(); ++i) {
-        constexpr std::array phases{"away", "no camera", "looking for tags", "tracking"};
+        constexpr std::array phases{"away", "no camera", "looking for tags", "tracking", "exploring"};
         const DeviceStatus& device = devices[i];
         const Box2 row = widgets.row(36);
         const Pen pen = widgets.pen();

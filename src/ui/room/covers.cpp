@@ -32,7 +32,7 @@ std::vector<Cover> wallsAmong(const std::vector<const Screen*>& all, const std::
         std::vector<const Screen*> screens;
         screens.reserve(wall.screens.size());
         for (const std::size_t index : wall.screens) screens.push_back(all[index]);
-        wall.place = Placement::around(screens, *screens[0]);
+        wall.place = ScreenPlacement::around(screens, *screens[0]);
     }
     return walls;
 }

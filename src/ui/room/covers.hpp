@@ -6,7 +6,7 @@ namespace hw {
 
 /// A rectangle whose one picture, drawn from the head, serves several screens in the preview.
 struct Cover {
-    Placement place;
+    ScreenPlacement place;
     glm::dvec3 head;
     bool flat = true;                  ///< the screens lie in it; otherwise they are only seen through it
     std::vector<std::size_t> screens;  ///< as in Layout::screens()

@@ -38,7 +38,7 @@ void drawHead(const ConsoleFrame& frame) {
     widgets.paragraph("Head", TextStyle::Strong, theme::text);
     const Box2 row = widgets.row(numberHeight);
     for (int axis = 0; axis < 3; ++axis) {
-        frame.number(fmt::format("Head {}", axisNames.at(axis)), fmt::format("{} (m)", axisNames.at(axis)),
+        frame.number(fmt::format("Head {}", axisNames.at(axis)), fmt::format("{}, m", axisNames.at(axis)),
                      partOf(row, axis, 3), frame.layout().head[axis], 3, [axis](LayoutEditor& editor, double value) {
                          editor.moveHead(with(editor.layout().head, axis, value));
                      });
@@ -58,11 +58,11 @@ std::string titleOf(const LayoutEditor& editor) {
     return count == 1 ? editor.lead().screen->name : fmt::format("{} screens", count);
 }
 
-void drawPosition(const ConsoleFrame& frame, const Placement& place) {
+void drawPosition(const ConsoleFrame& frame, const ScreenPlacement& place) {
     Box2 row = frame.widgets.row(numberHeight);
     for (int axis = 0; axis < 3; ++axis) {
         const std::string name = fmt::format("Centre {}", axisNames.at(axis));
-        frame.number(name, name + " (m)", partOf(row, axis, 3), place.centre[axis], 3,
+        frame.number(name, name + ", m", partOf(row, axis, 3), place.centre[axis], 3,
                      [axis](LayoutEditor& editor, double value) {
                          editor.moveTo(with(editor.placement().centre, axis, value));
                      });
@@ -70,7 +70,7 @@ void drawPosition(const ConsoleFrame& frame, const Placement& place) {
     row = frame.widgets.row(numberHeight);
     for (int axis = 0; axis < 3; ++axis) {
         const std::string name = std::array{"Yaw", "Pitch", "Roll"}.at(axis);
-        frame.number(name, name + " (\u00B0)", partOf(row, axis, 3), anglesFromAxes(place.axes)[axis], 2,
+        frame.number(name, name + ", \u00B0", partOf(row, axis, 3), anglesFromAxes(place.axes)[axis], 2,
                      [axis](LayoutEditor& editor, double value) {
                          editor.turnTo(with(anglesFromAxes(editor.placement().axes), axis, value));
                      });
@@ -79,7 +79,7 @@ void drawPosition(const ConsoleFrame& frame, const Placement& place) {
 
 }  // namespace
 
-void EditPanel::drawSize(const ConsoleFrame& frame, const Placement& place) {
+void EditPanel::drawSize(const ConsoleFrame& frame, const ScreenPlacement& place) {
     using Pixels = LayoutEditor::Pixels;
     const ScreenSlot lead = frame.editor.lead();
     const bool single = frame.editor.selection().screens.size() == 1;
@@ -87,7 +87,7 @@ void EditPanel::drawSize(const ConsoleFrame& frame, const Placement& place) {
     const Pixels pixels = keepsPixelSize_ ? Pixels::KeepSize : Pixels::KeepCount;
     for (int axis = 0; axis < 2; ++axis) {
         const std::string name = axis == 0 ? "Width" : "Height";
-        frame.number(name, name + " (m)", partOf(row, axis, single ? 4 : 3), place.metres[axis], 3,
+        frame.number(name, name + ", m", partOf(row, axis, single ? 4 : 3), place.metres[axis], 3,
                      [axis, pixels](LayoutEditor& editor, double value) {
                          editor.resize(with(editor.placement().metres, axis, value), pixels);
                      });
@@ -155,7 +155,7 @@ void EditPanel::draw(const ConsoleFrame& frame) {
                                       window.size.x, window.size.y,
                                       window.gpu ? fmt::format(", GPU {}", *window.gpu) : ""));
     }
-    const Placement place = frame.editor.placement();
+    const ScreenPlacement place = frame.editor.placement();
     drawPosition(frame, place);
     drawSize(frame, place);
     if (selection.screens.size() == 1) drawAdding(frame);

@@ -11,7 +11,7 @@ public:
     void draw(const ConsoleFrame& frame);
 
 private:
-    void drawSize(const ConsoleFrame& frame, const Placement& place);
+    void drawSize(const ConsoleFrame& frame, const ScreenPlacement& place);
     void drawAdding(const ConsoleFrame& frame);
 
     bool keepsPixelSize_ = false;

@@ -135,12 +135,12 @@ ScreenSlot LayoutEditor::lead() const {
     return slotsOf(layout()).at(selection().lead);
 }
 
-Placement LayoutEditor::placement() const {
+ScreenPlacement LayoutEditor::placement() const {
     const std::vector<const Screen*> all = layout().screens();
     std::vector<const Screen*> chosen;
     chosen.reserve(selection().screens.size());
     for (const std::size_t index : selection().screens) chosen.push_back(all.at(index));
-    return Placement::around(chosen, *all.at(selection().lead));
+    return ScreenPlacement::around(chosen, *all.at(selection().lead));
 }
 
 void LayoutEditor::commit(Layout layout) {
@@ -171,7 +171,7 @@ void LayoutEditor::moveTo(glm::dvec3 centre) {
 }
 
 void LayoutEditor::turnTo(glm::dvec3 degrees) {
-    const Placement was = placement();
+    const ScreenPlacement was = placement();
     const glm::dmat3 axes = axesFromAngles(degrees);
     commit(mapped([&](glm::dvec3 corner) { return was.centre + axes * ((corner - was.centre) * was.axes); }));
 }
@@ -179,7 +179,7 @@ void LayoutEditor::turnTo(glm::dvec3 degrees) {
 void LayoutEditor::resize(glm::dvec2 metres, Pixels pixels) {
     if (std::min(metres.x, metres.y) < leastMetres)
         throw InputError("A screen cannot be under a millimetre across. Give its size in metres.");
-    const Placement was = placement();
+    const ScreenPlacement was = placement();
     const glm::dvec3 factor(metres / was.metres, 1);
     Layout next =
         mapped([&](glm::dvec3 corner) { return was.centre + was.axes * ((corner - was.centre) * was.axes * factor); });

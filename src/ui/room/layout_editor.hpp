@@ -38,7 +38,7 @@ public:
 
     // These need a selection.
     ScreenSlot lead() const;
-    Placement placement() const;
+    ScreenPlacement placement() const;
     void moveTo(glm::dvec3 centre);
     /// About its centre. See axesFromAngles().
     void turnTo(glm::dvec3 degrees);

@@ -43,7 +43,7 @@ void drawSettings(const ConsoleFrame& frame, Walls& walls) {
     if (widgets.toggle("Swap eyes", layout.swapEyes))
         frame.edit([swap = !layout.swapEyes](LayoutEditor& editor) { editor.setSwapEyes(swap); });
     const Box2 row = widgets.row(26);
-    widgets.pen().text({row.min.x, row.centre().y}, "Eye separation (mm)", TextStyle::Body, theme::text, {0, 0.5});
+    widgets.pen().text({row.min.x, row.centre().y}, "Eye separation, mm", TextStyle::Body, theme::text, {0, 0.5});
     frame.number("Eye separation", "", partOf(row, 3, 4), 1000 * layout.eyeSeparationM, 1,
                  [](LayoutEditor& editor, double value) { editor.setEyeSeparation(value / 1000); });
 }

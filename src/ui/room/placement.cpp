@@ -6,7 +6,7 @@
 
 namespace hw {
 
-Placement Placement::around(std::span<const Layout::Screen* const> screens, const Layout::Screen& lead) {
+ScreenPlacement ScreenPlacement::around(std::span<const Layout::Screen* const> screens, const Layout::Screen& lead) {
     const glm::dvec3 right = glm::normalize(lead.across());
     const glm::dmat3 axes(right, glm::cross(lead.normal(), right), lead.normal());
     Box3 extent;
@@ -17,7 +17,7 @@ Placement Placement::around(std::span<const Layout::Screen* const> screens, cons
     return {axes * extent.centre(), axes, glm::dvec2(extent.size())};
 }
 
-glm::dvec3 Placement::at(double right, double up) const {
+glm::dvec3 ScreenPlacement::at(double right, double up) const {
     return centre + axes * glm::dvec3((glm::dvec2(right, up) - 0.5) * metres, 0);
 }
 

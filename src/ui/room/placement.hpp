@@ -8,13 +8,13 @@
 namespace hw {
 
 /// A rectangle in the room: one screen, or the outline of several.
-struct Placement {
+struct ScreenPlacement {
     glm::dvec3 centre;
     glm::dmat3 axes{1};  ///< its right, its up, and the way that its picture faces
     glm::dvec2 metres;
 
     /// The outline of `screens` along the axes of `lead`.
-    static Placement around(std::span<const Layout::Screen* const> screens, const Layout::Screen& lead);
+    static ScreenPlacement around(std::span<const Layout::Screen* const> screens, const Layout::Screen& lead);
     /// (0, 0) is the lower left corner, and (1, 1) the upper right.
     glm::dvec3 at(double right, double up) const;
 };

@@ -64,7 +64,7 @@ std::optional<std::size_t> pickScreen(const Layout& layout, const Ray& ray) {
     std::optional<std::size_t> best;
     std::pair<bool, double> bestRank;
     for (std::size_t i = 0; i < screens.size(); ++i) {
-        const Placement place = Placement::around({&screens[i], 1}, *screens[i]);
+        const ScreenPlacement place = ScreenPlacement::around({&screens[i], 1}, *screens[i]);
         const auto hit = meetPlane(ray, place.centre, place.axes[2]);
         if (!hit || !Box2{place.metres * -0.5, place.metres * 0.5}.contains((*hit - place.centre) * place.axes))
             continue;

@@ -42,7 +42,7 @@ RoomView::Drag RoomView::grab(const ConsoleFrame& frame, const View& view, const
         drag.axes = axesFromAngles({0, -90, 0});
     } else if (hover.screen && frame.editor.selection().has(*hover.screen)) {
         const Layout::Screen& screen = *frame.layout().screens().at(*hover.screen);
-        const Placement place = frame.editor.placement();
+        const ScreenPlacement place = frame.editor.placement();
         drag.kind = Drag::Kind::Screens;
         drag.from = place.centre;
         drag.grabbed = meetPlane(view.rayThrough(pointer), screen.lowerLeft, screen.normal()).value_or(place.centre);
