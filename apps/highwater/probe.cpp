@@ -39,7 +39,7 @@ glm::dvec2 pointInScene(const Arguments& arguments, const Scene& scene) {
                         "point's system with --at-crs.",
                         arguments.at.x, arguments.at.y, from.name()));
     }
-    if (!scene.flood->bedAt(point)) {
+    if (!scene.flood->covers(point)) {
         scene.reporter->warn(fmt::format(
             "--at: {},{} is outside the model's mesh. It is read as x or longitude first, in {:.60}.", arguments.at.x,
             arguments.at.y, from.known() ? from.name() : "the flood file's own coordinates"));

@@ -69,6 +69,8 @@ public:
     /// Nothing outside the mesh. It may read the file.
     std::optional<FloodSample> sample(glm::dvec2 point, double time) const;
     std::optional<double> bedAt(glm::dvec2 point) const;
+    /// Ground that the model does not cover is not known to be dry.
+    bool covers(glm::dvec2 point) const { return bedAt(point).has_value(); }
     /// The sample at every step, leaving the held steps alone; empty outside the mesh. `keepGoing` is asked before
     /// each step with the fraction done, and may end the history early.
     std::vector<FloodSample> history(glm::dvec2 point, const std::function<bool(double)>& keepGoing = {}) const;

@@ -90,7 +90,7 @@ void drawStation(const Moment& moment, const LayerFindings::Station& station, El
     if (!station.observed.empty())
         plot.curves.push_back({"Observed", observedColour, {station.observed.begin(), station.observed.end()}});
     if (plot.note.empty()) plot.note = "The ground is at " + formatLength(station.foot.z, unit);
-    if (!scene.flood->bedAt(station.foot)) plot.headline = "Not modelled";
+    if (!scene.flood->covers(station.foot)) plot.headline = "Not modelled";
     const glm::dvec2 span = fit(plot, seconds, usualDepthM(scene.bounds) / 8, unit);
     for (const int end : {0, 1}) plot.ends.at(end) = axisTime(run, scene.timeZone, run.times[0] + end * seconds);
     if (seconds > 0) plot.cursor = (moment.state.floodTime - run.times[0]) / seconds;

@@ -72,8 +72,9 @@ std::vector<Subject> rivalsOf(const Subject& subject, std::span<const Subject> a
     return rivals;
 }
 
-std::string metres(double length) {
-    return length < 10 ? fmt::format("{:.2g} m", length) : fmt::format("{:.0f} m", length);
+std::string roughLength(double metres, LengthUnit unit) {
+    const double length = inUnit(metres, unit);
+    return (length < 10 ? fmt::format("{:.2g} ", length) : fmt::format("{:.0f} ", length)) + unitSymbol(unit);
 }
 
 }  // namespace
@@ -180,14 +181,14 @@ ViewEnergy::Terms ViewEnergy::terms(const Camera& camera, double bound) const {
     return terms;
 }
 
-std::vector<std::string> ViewEnergy::brokenLimits(const Camera& camera) const {
+std::vector<std::string> ViewEnergy::brokenLimits(const Camera& camera, LengthUnit unit) const {
+    const std::string clearance = roughLength(grid_.clearance(), unit);
     std::vector<std::string> broken;
     if (camera.eye.z < lowestEyeAt(grid_, camera.eye)) {
-        broken.push_back(fmt::format("it is within {} of the ground, the water or a wall", metres(grid_.clearance())));
+        broken.push_back(fmt::format("it is within {} of the ground, the water or a wall", clearance));
     }
     if (!sightLines_.seenFrom(camera.eye)) {
-        broken.push_back(
-            fmt::format("its line of sight is blocked, or passes within {} of a wall", metres(grid_.clearance())));
+        broken.push_back(fmt::format("its line of sight is blocked, or passes within {} of a wall", clearance));
     } else if (isBehindAnotherPlace(camera.eye)) {
         broken.emplace_back("it looks through another place");
     }
@@ -196,7 +197,8 @@ std::vector<std::string> ViewEnergy::brokenLimits(const Camera& camera) const {
     if (!lands.onScreen || lands.edge > bezelBegins) {
         broken.emplace_back("the place is not well inside a screen");
     } else if (lands.spill > 0) {
-        broken.push_back(fmt::format("the place's radius of {} does not fit in the picture", metres(subject_.radiusM)));
+        broken.push_back(
+            fmt::format("the place's radius of {} does not fit in the picture", roughLength(subject_.radiusM, unit)));
     }
     // Rounded up, so that the figure never reads as the limit itself.
     if (degreesPastPitchLimit(camera) > 0) {
@@ -205,15 +207,16 @@ std::vector<std::string> ViewEnergy::brokenLimits(const Camera& camera) const {
                                      rules_.mostPitchDegrees));
     }
     if (const double distance = glm::distance(camera.eye, subject_.target); distance > rules_.mostDistanceM) {
-        broken.push_back(
-            fmt::format("it is {:.0f} m away, past the limit of {:g} m", std::ceil(distance), rules_.mostDistanceM));
+        broken.push_back(fmt::format("it is {0:.0f} {2} away, past the limit of {1:g} {2}",
+                                     std::ceil(inUnit(distance, unit)), inUnit(rules_.mostDistanceM, unit),
+                                     unitSymbol(unit)));
     }
 
     const auto below = grid_.at(camera.eye);
     if (rules_.landWeight > 0 && landCost(below) == limitCost) broken.emplace_back("it is not over water");
     const double height = heightAboveStreet(below, camera.eye);
     if (rules_.preset == ViewPreset::Street && !isAtEyeHeight(grid_, height)) {
-        broken.push_back(below ? fmt::format("it is {} above the street, not at eye height", metres(height))
+        broken.push_back(below ? fmt::format("it is {} above the street, not at eye height", roughLength(height, unit))
                                : "it is outside the scene, not in a street");
     }
     return broken;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/units.hpp"
 #include "planner/outlook.hpp"
 #include "planner/sight_lines.hpp"
 
@@ -50,7 +51,7 @@ public:
     /// The costly terms are left at zero once the total has reached `bound`.
     Terms terms(const Camera& camera, double bound = std::numeric_limits<double>::infinity()) const;
     /// As PlannedView::brokenLimits.
-    std::vector<std::string> brokenLimits(const Camera& camera) const;
+    std::vector<std::string> brokenLimits(const Camera& camera, LengthUnit unit = LengthUnit::Metres) const;
 
     /// No energy is lower.
     static constexpr double least = 9;

@@ -127,6 +127,7 @@ private:
             view.pose = pose;
             view.energy = terms.total();
             view.brokenLimits = energies[index].brokenLimits(camera);
+            view.brokenLimitsInFeet = energies[index].brokenLimits(camera, LengthUnit::Feet);
         }
         return true;
     }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/units.hpp"
 #include "display/layout.hpp"
 #include "display/view.hpp"
 #include "planner/visibility_grid.hpp"
@@ -28,6 +29,7 @@ struct PlannedView {
     /// Where no view meets every limit, a clause for each that this one breaks, such as "it looks down by 24 degrees,
     /// past the limit of 15".
     std::vector<std::string> brokenLimits;
+    std::vector<std::string> brokenLimitsInFeet;
 };
 
 /// Says nothing of a view that breaks none.

@@ -28,7 +28,7 @@ Probe probe(const Scene& scene, glm::dvec2 point, double time) {
 
 std::vector<Probe> probeHistory(const Scene& scene, glm::dvec2 point, const std::function<bool(double)>& keepGoing) {
     const std::optional<double> ground = scene.terrain->heightAt(point);
-    if (!scene.flood->bedAt(point)) return {scene.flood->info().times.size(), Probe{.ground = ground}};
+    if (!scene.flood->covers(point)) return {scene.flood->info().times.size(), Probe{.ground = ground}};
     std::vector<Probe> probes;
     for (const FloodSample& sample : scene.flood->history(point, keepGoing))
         probes.push_back(meet(scene, sample, ground));

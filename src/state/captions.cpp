@@ -47,14 +47,6 @@ ClockCaption clockCaption(const FloodInfo& run, const std::string& timeZone, dou
     return {local.clock, local.zone, local.date};
 }
 
-double inUnit(double metres, LengthUnit unit) {
-    return unit == LengthUnit::Feet ? metres / metresPerFoot : metres;
-}
-
-const char* unitSymbol(LengthUnit unit) {
-    return unit == LengthUnit::Feet ? "ft" : "m";
-}
-
 std::string formatLength(double metres, LengthUnit unit) {
     const double size = std::abs(inUnit(metres, unit));
     int decimals = unit == LengthUnit::Feet ? 1 : 2;

@@ -23,8 +23,6 @@ struct ClockCaption {
 /// Seconds are shown only for a run whose steps need them.
 ClockCaption clockCaption(const FloodInfo& run, const std::string& timeZone, double time);
 
-double inUnit(double metres, LengthUnit unit);
-const char* unitSymbol(LengthUnit unit);
 /// "1.25 m" or "4.1 ft", with more digits for a length that would otherwise read as nothing.
 std::string formatLength(double metres, LengthUnit unit);
 std::string formatSpeed(double metresPerSecond, LengthUnit unit);

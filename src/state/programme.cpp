@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
-#include "core/error.hpp"
 #include "core/text.hpp"
 #include "scene/places.hpp"
 
@@ -27,7 +27,18 @@ void requireWithin(const char* what, std::optional<double> value, double least, 
         throw InputError(fmt::format("{} must be from {} to {:.0f}.", what, least, most));
 }
 
+void requireLength(const char* what, std::optional<double> metres, double leastM, double mostM) {
+    if (metres && !(*metres >= leastM && *metres <= mostM)) throw LengthOutOfRange(what, leastM, mostM);
+}
+
 }  // namespace
+
+LengthOutOfRange::LengthOutOfRange(const char* what, double leastM, double mostM, LengthUnit unit)
+    : InputError(fmt::format("{} must be from {:.2g} to {:.0f} {}.", what, inUnit(leastM, unit),
+                             std::floor(inUnit(mostM, unit)), unitSymbol(unit))),
+      subject_(what),
+      leastM_(leastM),
+      mostM_(mostM) {}
 
 Programme::Programme(std::shared_ptr<const Scene> scene)
     : scene_(std::move(scene)),
@@ -106,7 +117,7 @@ void Programme::renamePlace(std::size_t index, std::string_view typed) {
 }
 
 void Programme::setRadius(std::size_t index, double radiusM) {
-    requireWithin("The radius in metres", radiusM, leastRadiusM, mostRadiusM);
+    requireLength("The radius", radiusM, leastRadiusM, mostRadiusM);
     Place place = places()->at(index);
     place.radiusM = radiusM;
     replacePlace(index, place);
@@ -123,7 +134,7 @@ void Programme::setSettings(const ViewSettings& settings) {
          {settings.levelWeight, settings.hiddenWeight, settings.distanceWeight, settings.landWeight})
         requireWithin("A weight", weight, 0, 100);
     requireWithin("The pitch limit", settings.mostPitchDegrees, 0, 90);
-    requireWithin("The greatest distance in metres", settings.mostDistanceM, 0.001, 1e7);
+    requireLength("The greatest distance", settings.mostDistanceM, 0.001, 1e7);
     settings_ = settings;
 }
 

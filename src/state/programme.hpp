@@ -1,9 +1,23 @@
 #pragma once
 
+#include "core/error.hpp"
+#include "core/units.hpp"
 #include "scene/changes.hpp"
 #include "state/tour.hpp"
 
 namespace hw {
+
+/// A length that is past its limits. Whoever took it in another unit gives the limits in that one.
+class LengthOutOfRange : public InputError {
+public:
+    LengthOutOfRange(const char* what, double leastM, double mostM, LengthUnit unit = LengthUnit::Metres);
+    LengthOutOfRange in(LengthUnit unit) const { return {subject_, leastM_, mostM_, unit}; }
+
+private:
+    const char* subject_;
+    double leastM_;
+    double mostM_;
+};
 
 /// What a presenter prepares for a scene: its places, how they are viewed, what-ifs and a tour. It knows what is
 /// unsaved. An edit that throws InputError has changed nothing.

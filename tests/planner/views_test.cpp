@@ -162,6 +162,7 @@ TEST(Views, AYardIsSeenFromAboveAndTheBrokenLimitIsNamed) {
 TEST(Views, APlaceTooLargeForTheDistanceIsShownWholeFromFurther) {
     const PlannedView view = viewOf(*beachTown(), placeAt(420, 500, 100), {.mostDistanceM = 100});
     EXPECT_THAT(view.brokenLimits, ElementsAre(HasSubstr("m away, past the limit of 100 m")));
+    EXPECT_THAT(view.brokenLimitsInFeet, ElementsAre(HasSubstr("ft away, past the limit of 328.084 ft")));
 }
 
 TEST(Views, APlaceOutOfReachOfWaterIsSeenFromLandAndThatIsSaid) {

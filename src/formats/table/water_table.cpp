@@ -50,8 +50,9 @@ WaterTable::WaterTable(const std::filesystem::path& file, const ReadContext& con
     std::uint32_t point = 0;
     forEachRow(end, [&](const CsvRow& row, ByteRange bytes) {
         const glm::dvec2 position = positionOf(row, bytes);
-        point = follows(position, point) ? point + 1 : indexOf_.try_emplace(position, points_.size()).first->second;
+        point = pointAt(position, point + 1).value_or(points_.size());
         if (point == points_.size()) {
+            indexOf_.emplace(position, point);
             points_.push_back(position);
             beds_.push_back(NAN);
         }
@@ -80,12 +81,8 @@ std::vector<WaterTable::Row> WaterTable::rowsAt(std::size_t step) const {
     rows.reserve(steps_[step].rows);
     for (const ByteRange part : steps_[step].parts) {
         forEachCsvRow(file_, part, header_.separator, [&](const CsvRow& row, ByteRange bytes) {
-            const glm::dvec2 position = positionOf(row, bytes);
-            if (!rows.empty() && follows(position, rows.back().point)) {
-                rows.push_back({rows.back().point + 1, valuesOf(row, bytes)});
-            } else if (const auto point = indexOf_.find(position); point != indexOf_.end()) {
-                rows.push_back({point->second, valuesOf(row, bytes)});
-            }
+            if (const auto point = pointAt(positionOf(row, bytes), rows.empty() ? 0 : rows.back().point + 1))
+                rows.push_back({*point, valuesOf(row, bytes)});
         });
     }
     if (rows.size() != steps_[step].rows)
@@ -94,8 +91,10 @@ std::vector<WaterTable::Row> WaterTable::rowsAt(std::size_t step) const {
 }
 
 /// Steps mostly list their points in one order, and a look in a large index costs as much as reading the row.
-bool WaterTable::follows(glm::dvec2 position, std::size_t point) const {
-    return point + 1 < points_.size() && points_[point + 1] == position;
+std::optional<std::uint32_t> WaterTable::pointAt(glm::dvec2 position, std::uint32_t likely) const {
+    if (likely < points_.size() && points_[likely] == position) return likely;
+    const auto found = indexOf_.find(position);
+    return found == indexOf_.end() ? std::nullopt : std::optional(found->second);
 }
 
 std::uint64_t WaterTable::endOfRows(Reporter& reporter) const {

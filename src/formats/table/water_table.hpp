@@ -43,7 +43,7 @@ private:
         }
     };
 
-    bool follows(glm::dvec2 position, std::size_t point) const;
+    std::optional<std::uint32_t> pointAt(glm::dvec2 position, std::uint32_t likely) const;
     std::uint64_t endOfRows(Reporter& reporter) const;
     void learnNumbers(std::uint64_t end);
     void forEachRow(std::uint64_t end, const std::function<void(const CsvRow&, ByteRange)>& visit) const;

@@ -20,7 +20,7 @@ double roundedUp(double least) {
 }
 
 std::string depthOf(const Moment& moment, const Mark& mark) {
-    if (!moment.scene.flood->bedAt(mark.position)) return "Not modelled";
+    if (!moment.scene.flood->covers(mark.position)) return "Not modelled";
     if (!knowsDepths(moment.scene)) return "Depth unknown";
     if (!moment.waterKnown()) return "Reading\u2026";
     const auto depth = probe(moment.scene, mark.position, moment.state.floodTime).depth;

@@ -32,7 +32,7 @@ Json readingJson(const JsonValue& request, const Workshop::Stage& stage) {
     }
     const Probe water = probe(scene, hit->position, time);
     reading.update({{"wet", water.wet},
-                    {"modelled", water.wet || (scene.flood && scene.flood->bedAt(hit->position))},
+                    {"modelled", water.wet || (scene.flood && scene.flood->covers(hit->position))},
                     {"depth", numberOrNull(water.depth)},
                     {"level", numberOrNull(water.level)},
                     {"ground", numberOrNull(water.ground)},

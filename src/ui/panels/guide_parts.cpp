@@ -17,10 +17,14 @@ void PanelFrame::number(const std::string& name, std::string_view caption, const
 
 void PanelFrame::length(const std::string& name, const Box2& box, double metres,
                         std::function<void(Programme&, double)> set) const {
-    const double unitsPerMetre = inUnit(1, state().unit);
-    number(name, fmt::format("{}, {}", name, unitSymbol(state().unit)), box, metres * unitsPerMetre, metres < 1 ? 3 : 1,
-           [set = std::move(set), unitsPerMetre](Programme& programme, double typed) {
-               set(programme, typed / unitsPerMetre);
+    const LengthUnit unit = state().unit;
+    number(name, fmt::format("{}, {}", name, unitSymbol(unit)), box, inUnit(metres, unit), metres < 1 ? 3 : 1,
+           [set = std::move(set), unit](Programme& programme, double typed) {
+               try {
+                   set(programme, typed / inUnit(1, unit));
+               } catch (const LengthOutOfRange& error) {
+                   throw error.in(unit);
+               }
            });
 }
 

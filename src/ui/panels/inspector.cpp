@@ -82,7 +82,7 @@ void drawHistory(const PanelFrame& frame, const PointHistory& history) {
     const auto timeOf = [&](double time) { return clockCaption(run, frame.scene().timeZone, time).brief(); };
     markPoint(frame, history.point);
     widgets.paragraph(history.position);
-    if (!frame.scene().flood->bedAt(history.point)) {
+    if (!frame.scene().flood->covers(history.point)) {
         widgets.paragraph("The model does not cover this point.", TextStyle::Body, theme::text);
         return;
     }

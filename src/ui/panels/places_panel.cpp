@@ -12,7 +12,8 @@ std::string faultOf(const PanelFrame& frame, std::size_t index) {
     if (!frame.scene().bounds.contains(frame.places()[index].position)) return "It lies outside the scene.";
     const PlannedView* view = frame.agenda().knownView(index);
     if (view == nullptr || view->brokenLimits.empty()) return {};
-    return fmt::format("No view meets every limit. In the best, {}.", listOf(view->brokenLimits, "and"));
+    const auto& broken = frame.state().unit == LengthUnit::Feet ? view->brokenLimitsInFeet : view->brokenLimits;
+    return fmt::format("No view meets every limit. In the best, {}.", listOf(broken, "and"));
 }
 
 /// Returns whether it is to be removed.

@@ -17,8 +17,7 @@ std::vector<std::string> linesOf(const Reading& reading, const Scene& scene, Len
         return {water.depth ? formatLength(*water.depth, unit) + " deep" : "Depth unknown",
                 "Level " + formatLength(*water.level, unit) + speed, reading.position};
     }
-    // Ground that the model does not cover is not known to be dry.
-    const bool modelled = scene.flood && scene.flood->bedAt(reading.pick.position);
+    const bool modelled = scene.flood && scene.flood->covers(reading.pick.position);
     return {modelled ? "Dry" : "Not modelled",
             "Ground " + formatLength(water.ground.value_or(reading.pick.position.z), unit), reading.position};
 }
