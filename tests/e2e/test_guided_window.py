@@ -71,6 +71,15 @@ def test_a_clicked_place_and_its_settings_are_saved_and_plan_gives_the_same_view
     assert highwater.json("plan", scene, *VIEW[4:])["views"][2]["eye"] == approx(state["eye"], abs=1)
 
 
+def test_a_radius_out_of_range_is_refused_in_the_chosen_unit(open_window, scene):
+    window = open_window(scene, *VIEW[4:], "--step", 1, "--place", "slipway", "--units", "ft")
+    window.settled()
+    window.press("Places")
+    window.enter("Radius", "0")
+    notices = window.until(lambda state: any("radius" in each for each in state["notices"]))["notices"]
+    assert "Not applied. The radius must be from 0.0033 to 32808398 ft." in notices
+
+
 def test_a_tour_is_edited_saved_on_quitting_and_played_to_its_end(open_window, scene):
     window = open_window(scene, *VIEW, "--step", 3, "--show", "depth")
     here = window.settled()
