@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "gpu/fault.hpp"
+#include "gpu/pipeline_store.hpp"
 
 namespace hw::gpu {
 namespace {
@@ -117,7 +118,10 @@ Device::Device(const DeviceOptions& options) : instance_(instanceExtensionsFor(o
                                       .ppEnabledExtensionNames = extensions.data(),
                                       .pEnabledFeatures = &features});
     queue_ = device_.getQueue(queueFamily_, 0);
+    pipelines_ = std::make_unique<PipelineStore>(*this);
 }
+
+Device::~Device() = default;
 
 vk::raii::DeviceMemory Device::allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags required,
                                         vk::MemoryPropertyFlags preferred) const {

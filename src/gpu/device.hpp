@@ -1,11 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "gpu/instance.hpp"
 
 namespace hw::gpu {
+
+class PipelineStore;
 
 struct DeviceOptions {
     /// For a window: the extensions that its surface needs, and whether a queue family can present to it.
@@ -21,6 +24,7 @@ class Device {
 public:
     /// Throws, saying what to do, if there is none.
     explicit Device(const DeviceOptions& options = {});
+    ~Device();
 
     const vk::raii::Instance& instance() const { return instance_.get(); }
     const vk::raii::PhysicalDevice& physical() const { return physical_; }
@@ -32,6 +36,8 @@ public:
     int index() const { return index_; }
     bool hasPresentBarrier() const { return presentBarrier_; }
     const vk::PhysicalDeviceLimits& limits() const { return limits_; }
+    /// Like the queue, it is for one thread at a time.
+    PipelineStore& pipelines() const { return *pipelines_; }
 
     /// Takes memory with all of `required`, and with `preferred` too if there is such. Throws OutOfMemory.
     vk::raii::DeviceMemory allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags required,
@@ -51,6 +57,7 @@ private:
     bool presentBarrier_ = false;
     Adapter adapter_;
     vk::PhysicalDeviceLimits limits_;
+    std::unique_ptr<PipelineStore> pipelines_;
 };
 
 }  // namespace hw::gpu

@@ -25,8 +25,7 @@ vk::PipelineDepthStencilStateCreateInfo depthStencilOf(const PipelineSpec& spec)
 
 }  // namespace
 
-PipelineLayout::PipelineLayout(const Device& device, const std::vector<std::vector<vk::DescriptorType>>& sets,
-                               std::uint32_t pushBytes) {
+PipelineLayout::PipelineLayout(const Device& device, const Sets& sets, std::uint32_t pushBytes) {
     std::vector<vk::DescriptorSetLayout> handles;
     for (const auto& types : sets) {
         std::vector<vk::DescriptorSetLayoutBinding> bindings;
@@ -51,7 +50,8 @@ vk::raii::Pipeline makePipeline(const Device& device, const PipelineLayout& layo
 
     std::vector<vk::raii::ShaderModule> modules;
     std::vector<vk::PipelineShaderStageCreateInfo> stages;
-    const auto addStage = [&](vk::ShaderStageFlagBits stage, std::span<const std::byte> code) {
+    const auto addStage = [&](vk::ShaderStageFlagBits stage, const ShaderCode& shader) {
+        const std::span<const std::byte> code = shader.bytes;
         if (code.empty()) return;
         modules.push_back(device.get().createShaderModule(
             {.codeSize = code.size(), .pCode = reinterpret_cast<const std::uint32_t*>(code.data())}));
@@ -75,7 +75,7 @@ vk::raii::Pipeline makePipeline(const Device& device, const PipelineLayout& layo
                                                        .pVertexBindingDescriptions = buffers.data(),
                                                        .vertexAttributeDescriptionCount = countOf(attributes),
                                                        .pVertexAttributeDescriptions = attributes.data()};
-    const bool patches = !spec.control.empty();
+    const bool patches = !spec.control.bytes.empty();
     const vk::PipelineInputAssemblyStateCreateInfo assembly{.topology = patches ? vk::PrimitiveTopology::ePatchList
                                                                                 : vk::PrimitiveTopology::eTriangleList};
     const vk::PipelineTessellationStateCreateInfo tessellation{.patchControlPoints = 3};

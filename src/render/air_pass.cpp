@@ -28,7 +28,7 @@ AirPass::AirPass(const gpu::Device& device, std::shared_ptr<const Air> air)
     : device_(device),
       air_(std::move(air)),
       spans_(air_),
-      layout_(device, {{vk::DescriptorType::eUniformBuffer, sampled, sampled, sampled, sampled}}),
+      layout_(device.pipelines().layout({{vk::DescriptorType::eUniformBuffer, sampled, sampled, sampled, sampled}})),
       nearest_(gpu::makeSampler(device, vk::Filter::eNearest, vk::SamplerAddressMode::eClampToEdge)),
       linear_(gpu::makeSampler(device, vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)) {}
 
@@ -136,12 +136,8 @@ void AirPass::draw(const PassContext& context, gpu::Image& geometry, gpu::Image&
     const shader::AirUniforms uniforms = uniformsFor(context.view);
     const std::vector<std::uint32_t> constants{static_cast<std::uint32_t>(context.samplesEachWay),
                                                uniforms.sliceLow.w < 0 ? 0U : 1U};
-    if (!pipelines_.contains(constants)) {
-        pipelines_.emplace(
-            constants, gpu::makePipeline(
-                           device_, layout_,
-                           {.vertex = resolve_vert(), .fragment = air_frag(), .constants = constants, .blend = true}));
-    }
+    const vk::Pipeline pipeline = device_.pipelines().pipeline(
+        layout_, {.vertex = resolve_vert(), .fragment = air_frag(), .constants = constants, .blend = true});
     geometry.use(frame.commands(), gpu::Use::Sample);
     layout_.bind(frame.commands(), 0,
                  frame.describe(layout_.set(0), {{frame.stage(std::as_bytes(std::span(&uniforms, 1)))},
@@ -150,7 +146,7 @@ void AirPass::draw(const PassContext& context, gpu::Image& geometry, gpu::Image&
                                                  {.image = clearances_.get(), .sampler = *nearest_},
                                                  {.image = ramp_.get(), .sampler = *linear_}}));
     frame.beginDrawingOver(picture);
-    frame.commands().bindPipeline(vk::PipelineBindPoint::eGraphics, *pipelines_.at(constants));
+    frame.commands().bindPipeline(vk::PipelineBindPoint::eGraphics, pipeline);
     frame.commands().draw(3, 1, 0, 0);
     frame.commands().endRendering();
     frame.mark("air");

@@ -28,8 +28,7 @@ private:
     const gpu::Device& device_;
     std::shared_ptr<const Air> air_;
     AirSpans spans_;
-    gpu::PipelineLayout layout_;
-    std::map<std::vector<std::uint32_t>, vk::raii::Pipeline> pipelines_;
+    const gpu::PipelineLayout& layout_;
     vk::raii::Sampler nearest_;
     vk::raii::Sampler linear_;
     std::shared_ptr<gpu::Image> voxels_, clearances_, ramp_;

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <map>
-
 #include "gpu/frame.hpp"
-#include "gpu/pipeline.hpp"
+#include "gpu/pipeline_store.hpp"
 #include "render/renderer.hpp"
 #include "tiles/scene_tiles.hpp"
 
@@ -50,18 +48,13 @@ public:
     explicit Pipelines(gpu::PipelineSpec spec) : spec_(std::move(spec)) {}
 
     void bind(const PassContext& context) {
-        const std::vector<std::uint32_t> constants = constantsFor(context, static_cast<Material>(spec_.stencilValue));
-        auto found = made_.find(constants);
-        if (found == made_.end()) {
-            spec_.constants = constants;
-            found = made_.emplace(constants, gpu::makePipeline(context.device, context.layout, spec_)).first;
-        }
-        context.commands().bindPipeline(vk::PipelineBindPoint::eGraphics, *found->second);
+        spec_.constants = constantsFor(context, static_cast<Material>(spec_.stencilValue));
+        context.commands().bindPipeline(vk::PipelineBindPoint::eGraphics,
+                                        context.device.pipelines().pipeline(context.layout, spec_));
     }
 
 private:
     gpu::PipelineSpec spec_;
-    std::map<std::vector<std::uint32_t>, vk::raii::Pipeline> made_;
 };
 
 /// `spec`, set to draw into the geometry image.

@@ -97,7 +97,8 @@ struct Renderer::Parts {
         : device(owner),
           scene(std::move(shown)),
           tiles(scene, {budget.mainBytes, std::min(budget.mainBytes, budget.gpuBytes), pagesWithin(device, budget)}),
-          layout(device, {SceneBindings::types(), oneImage, oneImage, oneImage}, sizeof(std::uint32_t)),
+          layout(
+              device.pipelines().layout({SceneBindings::types(), oneImage, oneImage, oneImage}, sizeof(std::uint32_t))),
           bindings(device, pagesWithin(device, budget)),
           meshes(device, budget.gpuBytes / 2),
           objects(device),
@@ -225,7 +226,7 @@ struct Renderer::Parts {
     gpu::Device& device;
     std::shared_ptr<const Scene> scene;
     SceneTiles tiles;
-    gpu::PipelineLayout layout;
+    const gpu::PipelineLayout& layout;
     SceneBindings bindings;
     MeshStore meshes;
     SizedPool<ScreenImages> screens;

@@ -8,6 +8,7 @@
 #include "air/air.hpp"
 #include "gpu/canvas.hpp"
 #include "gpu/image.hpp"
+#include "gpu/pipeline_store.hpp"
 #include "render/range_allocator.hpp"
 #include "state/markup.hpp"
 #include "support/formula_flood.hpp"
@@ -68,6 +69,21 @@ TEST_F(Drawing, WhatWasDrawnBeforeLeavesNoTrace) {
     }
     while (draw(canvas, renderer, state, whole(), Loading::Background).missingTiles > 0) continue;
     EXPECT_TRUE(canvas.read().pixels == afresh(whole()).pixels);
+}
+
+TEST_F(Drawing, ALaterRendererDrawsTheSameWithThePipelinesOfTheFirst) {
+    gpu::Canvas canvas(whole().size);
+    const auto pipelinesAfterDrawing = [&] {
+        Renderer renderer(canvas.device(), scene);
+        draw(canvas, renderer, state, whole(), Loading::Wait);
+        return canvas.device().pipelines().pipelineCount();
+    };
+    const std::size_t first = pipelinesAfterDrawing();
+    const Picture picture = canvas.read();
+    EXPECT_EQ(pipelinesAfterDrawing(), first);
+    EXPECT_TRUE(canvas.read().pixels == picture.pixels);
+    state.quality = state.quality == Quality::Low ? Quality::Medium : Quality::Low;
+    EXPECT_GT(pipelinesAfterDrawing(), first);
 }
 
 /// Over the whole shore, and thicker at its second step.
