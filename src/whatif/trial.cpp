@@ -97,11 +97,10 @@ void Trial::count() {
     const auto howMany = [&](int fate) { return static_cast<std::size_t>(std::ranges::count(fates_, fate)); };
     tally_ = {howMany(2), howMany(1)};
     const FloodInfo& run = scene_->flood->info();
-    // The panel's "flooded" is too long for a legend.
     const Classes classes{fmt::format("Buildings: {} saved, {} newly flooded", tally_.saved, tally_.newlyFlooded),
                           {0, 1, 2, 3},
                           {{40, 200, 130, 255}, {150, 170, 200, 255}, {235, 50, 110, 255}},
-                          {"Saved", "Still flooded", "Newly flooded"},
+                          {"Saved", "Flooded", "Newly flooded"},
                           next_ + 1 == run.times.size()
                               ? "Over the whole simulation"
                               : "So far: up to " + clockCaption(run, scene_->timeZone, run.times[next_]).brief()};
