@@ -67,6 +67,14 @@ void Programme::setPlaces(std::vector<Place> places) {
     own_ = std::make_shared<std::vector<Place>>(std::move(places));
 }
 
+std::vector<Place> Programme::lastingPlaces() const {
+    std::vector<Place> places;
+    std::ranges::copy_if(scene_->places, std::back_inserter(places), [&](const Place& place) {
+        return std::ranges::count(savedPlaces_, place) > 0 && std::ranges::count(*own_, place) > 0;
+    });
+    return places;
+}
+
 void Programme::offer(std::vector<Place> suggestions) {
     if (suggestions != *offered_) offered_ = std::make_shared<std::vector<Place>>(std::move(suggestions));
 }

@@ -32,6 +32,8 @@ public:
     /// Its own, or while it has none, those that are offered. Never null; the list is replaced by each change.
     const Places& places() const { return suggested() ? offered_ : own_; }
     const std::vector<Place>& ownPlaces() const { return *own_; }
+    /// Those that the scene will open with next time, whether or not it is saved now.
+    std::vector<Place> lastingPlaces() const;
     bool suggested() const { return own_->empty(); }
     void offer(std::vector<Place> suggestions);
     /// Takes on the offered places that are not beside one of its own, and returns how many.

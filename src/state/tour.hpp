@@ -69,9 +69,9 @@ Tour tourOfPlaces(const Scene& scene, const PeakWater& peak, std::span<const Pla
 
 /// config/tour.schema.json describes the format. A stop may name one of `places`. Throws InputError.
 Tour readTour(const std::filesystem::path& file, const Scene& scene, std::span<const Place> places, Reporter& reporter);
-/// Keeps the unknown keys of what was read, and leaves a .bak of what it replaces. Throws InputError, having changed
-/// nothing, also if `file` exists and is not a tour.
-void saveTour(const Tour& tour, const Scene& scene, const std::filesystem::path& file);
+/// Keeps the unknown keys of what was read, and leaves a .bak of what it replaces. Only `places` are written by name
+/// alone. Throws InputError, having changed nothing, also if `file` exists and is not a tour.
+void saveTour(const Tour& tour, const Scene& scene, std::span<const Place> places, const std::filesystem::path& file);
 /// The tour's own file, unless it has none or that is shipped with the program; else a free name to offer for Save As.
 std::filesystem::path suggestedTourPath(const Tour& tour, const Scene& scene);
 

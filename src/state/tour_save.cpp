@@ -40,7 +40,8 @@ glm::dvec3 pointLookedAt(Pose pose) {
 /// Writes over a stop as it was read only what has changed since.
 class StopWriter {
 public:
-    StopWriter(const Tour::Stop& stop, const Scene& scene) : now_(stop), scene_(scene) {
+    StopWriter(const Tour::Stop& stop, const Scene& scene, std::span<const Place> places)
+        : now_(stop), scene_(scene), places_(places) {
         if (!stop.written) return;
         json_ = Json::parse(stop.written->json);
         was_ = stop.written->stop;
@@ -92,8 +93,7 @@ private:
         if (!now_.place) return set("place", Json());
         const Place& place = *now_.place;
         Json object = objectAt("place");
-        const auto namesake = std::ranges::find(scene_.places, place.name, &Place::name);
-        if (object.empty() && namesake != scene_.places.end() && *namesake == place) return set("place", place.name);
+        if (object.empty() && std::ranges::count(places_, place) > 0) return set("place", place.name);
         if (!object.empty() && place == was_.place && (!otherCrs_ || object.contains("lon"))) return;
         object.erase("lon");
         object.erase("lat");
@@ -123,6 +123,7 @@ private:
 
     const Tour::Stop& now_;
     const Scene& scene_;
+    std::span<const Place> places_;
     Tour::Stop was_;
     Json json_ = Json::object();
     bool otherCrs_ = false;
@@ -139,7 +140,7 @@ std::string oneLine(const Json& json) {
 }
 
 /// A line to a stop, so that they are easy to move about by hand.
-std::string tourText(const Tour& tour, const Scene& scene) {
+std::string tourText(const Tour& tour, const Scene& scene, std::span<const Place> places) {
     Json root = tour.written ? Json::parse(tour.written->json) : Json::object();
     root["version"] = tourVersion;
     root["name"] = tour.name.empty() ? Json() : Json(printable(tour.name));
@@ -154,8 +155,8 @@ std::string tourText(const Tour& tour, const Scene& scene) {
         text += fmt::format("  {}: {},\n", Json(item.key()).dump(), oneLine(item.value()));
     text += "  \"stops\": [";
     for (const Tour::Stop& stop : tour.stops)
-        text +=
-            fmt::format("{}\n    {}", &stop == tour.stops.data() ? "" : ",", oneLine(StopWriter(stop, scene).write()));
+        text += fmt::format("{}\n    {}", &stop == tour.stops.data() ? "" : ",",
+                            oneLine(StopWriter(stop, scene, places).write()));
     return text + "\n  ]\n}\n";
 }
 
@@ -206,13 +207,13 @@ fs::path suggestedTourPath(const Tour& tour, const Scene& scene) {
     }
 }
 
-void saveTour(const Tour& tour, const Scene& scene, const fs::path& file) {
+void saveTour(const Tour& tour, const Scene& scene, std::span<const Place> places, const fs::path& file) {
     if (!file.has_filename()) throw InputError("A tour is saved as a file. Give it a name, such as tour.json.");
     if (isShipped(file)) throw InputError(file, "this is among the shipped files. Save to a folder of your own.");
     if (!isFree(file))
         throw InputError(file, "this is not a tour of this version, and is not written over. Choose another name.");
     requireReadable(tour, file);
-    const std::string text = tourText(tour, scene);
+    const std::string text = tourText(tour, scene, places);
     if (text.size() > mostTourBytes)
         throw InputError(file, fmt::format("it would have over {} MB. Remove some of it.", mostTourBytes >> 20));
     saveWithBackup(file, text);

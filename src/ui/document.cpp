@@ -42,7 +42,7 @@ Document tourDocument(Agenda& agenda) {
                 [&](const fs::path& file) {
                     const Tour* tour = agenda.knownTour();
                     if (tour == nullptr) throw InputError("The tour is still being planned. Try again in a moment.");
-                    saveTour(*tour, agenda.scene(), file);
+                    saveTour(*tour, agenda.scene(), programme.lastingPlaces(), file);
                     programme.setTour(*tour);
                     programme.markTourSaved(file);
                 },

@@ -104,6 +104,28 @@ def test_a_tour_is_edited_saved_on_quitting_and_played_to_its_end(open_window, s
     again.close()
 
 
+def test_a_saved_tour_opens_though_the_scene_with_its_dropped_place_was_not_saved(
+        open_window, highwater, scene, tmp_path):
+    window = open_window(scene, *VIEW, "--step", 2, "--fade", edits=True)
+    window.settled()
+    (tmp_path / "sites.csv").write_text(f"name,x,y\nPump,{WEST + 430},{SOUTH + 500}\n")
+    window.drop(tmp_path / "sites.csv")
+    window.until(lambda state: state["places"] == 3)
+    window.press("Tour")
+    window.press("Add this view")
+    window.until(lambda state: state["stops"] == 4)
+    window.key("ctrl+s")
+    window.until(lambda state: state["typing"])
+    window.key("Return")
+    window.until(lambda state: any(each.startswith("Saved") for each in state["notices"]))
+    window.abandon()
+
+    places = [stop["place"] for stop in json.loads((scene / "tour.json").read_text())["stops"] if "place" in stop]
+    assert [type(place) for place in places] == [str, str, dict] and places[2]["x"] == WEST + 430
+    highwater.run("render", scene, "--tour-file", scene / "tour.json", "--tour-time", 0, "--size", "64x48",
+                  "-o", tmp_path / "still.png")
+
+
 def test_a_bare_run_suggests_places_and_takes_dropped_ones(open_window, scene, tmp_path):
     window = open_window(scene / "run", "--crs", "EPSG:32618", *VIEW, "--step", 2, "--fade", edits=True)
     window.settled()

@@ -26,7 +26,7 @@ protected:
         return test::inputErrorOf([&] { read(text); });
     }
     std::string saved(const Tour& tour) {
-        saveTour(tour, *scene, file);
+        saveTour(tour, *scene, scene->places, file);
         return readTextFile(file, 1 << 20);
     }
 
