@@ -1,11 +1,12 @@
 """A private X display with a window manager, and the program's window on it, driven with real events."""
+import contextlib
 import json
 import os
 import subprocess
 import time
 
 import numpy as np
-from Xlib import X, Xatom, display
+from Xlib import X, Xatom, display, error
 from Xlib.protocol import event
 
 from harness import SANITIZED
@@ -183,8 +184,12 @@ class Window:
 
     def pixels(self):
         """What the X server shows of it, as (rows, columns, RGB)."""
-        shape = self.handle.get_geometry()
-        data = self.handle.get_image(0, 0, shape.width, shape.height, X.ZPixmap, 0xFFFFFFFF).data
+        def attempt():
+            shape = self.handle.get_geometry()
+            # X refuses while the window manager is moving or resizing it.
+            with contextlib.suppress(error.BadMatch):
+                return shape, self.handle.get_image(0, 0, shape.width, shape.height, X.ZPixmap, 0xFFFFFFFF).data
+        shape, data = wait_for("the whole window to be on the screen", attempt)
         return np.frombuffer(data, np.uint8).reshape(shape.height, shape.width, 4)[:, :, 2::-1].astype(int)
 
     def close(self):
