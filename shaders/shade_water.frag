@@ -31,7 +31,7 @@ vec2 inReflection(vec3 position) {
 // What lies along `mirrored`, smeared up and down by slopes too small to see.
 vec3 reflected(Hit hit, vec3 mirrored, float rough) {
     vec3 sky = clearSky(mirrored);
-    if (quality == 0 || frame.mirror == 0) return sky;
+    if (quality == 0 || !hasMirror) return sky;
 
     vec3 onMirror = vec3(hit.position.xy, frame.mirrorLevel);
     // How far off the reflected thing is can only be guessed. On calm water it makes no difference. Too long a guess
@@ -66,7 +66,7 @@ void main() {
     float crest = 0.0;
     vec4 patches = patternAt(rest.xy, 512.0, width);
     vec2 depthGradient = quality == 0 ? vec2(0.0) : -groundAt(findHeights(rest.xy, hit.distance)).xy;
-    if (frame.waves != 0) {
+    if (hasWaves) {
         normal = waveNormal(rest, depth, depthGradient, quality == 0 ? 2 : quality == 1 ? 5 : WAVE_OCTAVES, patches.b, crest);
     }
     // Streaks lie along the flow, so that a still picture shows it too. They are about zero, and reach a fifth or so.

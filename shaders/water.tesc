@@ -16,7 +16,7 @@ float edgeFactor(int from, int to) {
     precise float span = length(a.xy - b.xy);
 
     float spacing = waterVertexSpacing(distance);
-    bool moves = frame.waves != 0 && flowIn[from].z + flowIn[to].z > 0.0 &&
+    bool moves = hasWaves && flowIn[from].z + flowIn[to].z > 0.0 &&
                  spacing * WAVE_FADE_VERTICES < frame.waveShape[WAVE_OCTAVES - 1].z;
 
     // Levels are weighted by wetness, so the surface curves between nodes that differ in both. The margin keeps this

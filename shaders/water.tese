@@ -35,7 +35,7 @@ void main() {
     float spacing = waterVertexSpacing(length(fromEye));
     // Between steps, a node that is joining the shore is still before its triangles can be cut.
     vec2 freedom = clamp(vec2(flow.z * 2.0 - 1.0, flow.z * 4.0 - 1.0), 0.0, 1.0);
-    offset = frame.waves == 0 ? vec3(0.0) : waveOffset(fromEye, depthAround(point.xyz, spacing), spacing) * freedom.xxy;
+    offset = hasWaves ? waveOffset(fromEye, depthAround(point.xyz, spacing), spacing) * freedom.xxy : vec3(0.0);
 
     rest = point;
     velocity = flow.xy;

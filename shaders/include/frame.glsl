@@ -12,6 +12,8 @@ layout(constant_id = 5) const bool hasImagery = true;
 layout(constant_id = 6) const bool marked = false;
 layout(constant_id = 7) const bool foamShows = false;
 layout(constant_id = 8) const bool wetLineShows = false;
+layout(constant_id = 9) const bool hasWaves = false;
+layout(constant_id = 10) const bool hasMirror = false;
 
 layout(set = 0, binding = 0) uniform FrameBlock {
     FrameUniforms frame;

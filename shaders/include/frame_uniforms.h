@@ -99,14 +99,11 @@ struct FrameUniforms {
     int heightLevels;
     int colourLevels;
 
-    int waves;  // 0 or 1; a run with no velocities has ripples alone
-
     int rampSteps;  // 0 or 1
     int cascades;
     float shadowMapSize;
 
     float mirrorLevel;  // from the eye
-    int mirror;         // 0 or 1
 
     int paintSource;   // as Paint::Source
     int paintOn;       // as Surface, or -1 for no paint

@@ -25,6 +25,10 @@ bool isMarked(const FrameState& state) {
 
 }  // namespace
 
+bool PassContext::hasWaves() const {
+    return state.waves && scene.flood && scene.flood->info().hasVelocity;
+}
+
 std::vector<std::uint32_t> constantsFor(const PassContext& context, Material material) {
     // Some are read by one material alone. The others are spared making again when those change.
     const bool water = material == Material::Water;
@@ -37,7 +41,9 @@ std::vector<std::uint32_t> constantsFor(const PassContext& context, Material mat
             static_cast<std::uint32_t>(isMarked(context.state)),
             static_cast<std::uint32_t>(water && !context.tiles.foam.empty()),
             static_cast<std::uint32_t>(material == Material::Solid && showsWetLine(context.state) &&
-                                       context.purpose == Purpose::Picture)};
+                                       context.purpose == Purpose::Picture),
+            static_cast<std::uint32_t>(water && context.hasWaves()),
+            static_cast<std::uint32_t>(water && context.hasMirror)};
 }
 
 }  // namespace hw

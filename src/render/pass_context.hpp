@@ -32,7 +32,10 @@ struct PassContext {
     const Selection& tiles;
     int samplesEachWay = 1;
     Purpose purpose = Purpose::Picture;
+    bool hasMirror = false;  ///< set 3 holds the water's reflection
 
+    /// A run with no velocities has ripples alone.
+    bool hasWaves() const;
     const vk::raii::CommandBuffer& commands() const { return frame.commands(); }
     void bindImage(std::uint32_t set, const gpu::Image& image, vk::Sampler sampler) const {
         layout.bind(commands(), set, frame.describe(layout.set(set), {{.image = &image, .sampler = sampler}}));

@@ -66,9 +66,10 @@ ShadingPass::ShadingPass(const gpu::Device& device)
     materials_.emplace_back("shade water", shadingOf(Material::Water, shade_water_frag()));
 }
 
-void ShadingPass::draw(const PassContext& context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection,
+void ShadingPass::draw(PassContext context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection,
                        const std::function<void()>& drawOver) {
     const auto& commands = context.commands();
+    context.hasMirror = reflection != nullptr;
     if (reflection == nullptr) reflection = &noReflection_;
     reflection->use(commands, gpu::Use::Sample);
     context.bindImage(3, *reflection, *smooth_);

@@ -26,9 +26,9 @@ class ShadingPass {
 public:
     explicit ShadingPass(const gpu::Device& device);
 
-    /// `reflection` is what the water mirrors, if the uniforms say that there is a mirror. `drawOver` may
-    /// draw on the shaded samples, with their stencil.
-    void draw(const PassContext& context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection = nullptr,
+    /// `reflection` is what the water mirrors, if anything. `drawOver` may draw on the shaded samples, with their
+    /// stencil.
+    void draw(PassContext context, ScreenImages& images, gpu::Image& picture, gpu::Image* reflection = nullptr,
               const std::function<void()>& drawOver = {});
 
 private:

@@ -61,7 +61,6 @@ void setWater(FrameUniforms& uniforms, glm::dvec2 eye, const Flood& flood, const
     uniforms.wetnessGain = static_cast<float>(WetRule(flood.info()).gain);
     uniforms.leastWetness = static_cast<float>(WetRule(flood.info()).least);
 
-    uniforms.waves = state.waves && flood.info().hasVelocity ? 1 : 0;
     uniforms.rippleTurns = static_cast<float>(glm::fract(state.waveClock / RIPPLE_PERIOD_S));
     uniforms.wavePixelAngle = static_cast<float>(tiles.detail.wavePixel);
     uniforms.waterVertexAngle = static_cast<float>(tiles.detail.waterVertex);
@@ -136,7 +135,6 @@ void setMirror(FrameUniforms& uniforms, const View& view, const View& reflection
     shift[3].z = view.eye.z - reflection.eye.z;
     uniforms.mirrorFromEye = clipFromEye(reflection) * shift;
     uniforms.mirrorLevel = static_cast<float>(level - view.eye.z);
-    uniforms.mirror = 1;
 }
 
 }  // namespace hw

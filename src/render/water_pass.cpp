@@ -42,9 +42,8 @@ void WaterPass::gather(const PassContext& context, MeshStore& meshes) {
     flatList_ = {};
     patchList_ = {};
     const Flood& flood = *context.scene.flood;
-    const bool waves = context.state.waves && flood.info().hasVelocity;
     // The margins keep every edge that the shaders would split, in floats, out of the flat triangles.
-    const double range = waves ? 1.01 * context.tiles.detail.tessellationRange() : -1;
+    const double range = context.hasWaves() ? 1.01 * context.tiles.detail.tessellationRange() : -1;
     NearWater near(flood, context.view, context.tiles.stepFraction);
     for (const auto& tile : context.tiles.water.tiles) {
         if (near.needsSplitting(*tile)) {
