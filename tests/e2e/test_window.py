@@ -214,8 +214,9 @@ def test_panels_change_the_picture_and_a_screenshot_is_that_picture_without_them
 def test_it_survives_resizing_minimising_and_fullscreen(window, desktop):
     def fills(size):
         window.until(lambda s: s["size"] == list(size) and s["complete"])
-        wait_for(f"a picture of {size}, to the corner",
-                 lambda: (seen := window.pixels()).shape[1::-1] == size and seen[-3:, -3:].min() > 10)
+        wait_for("the window manager", lambda: window.handle.get_geometry().width == size[0])
+        wait_for("a picture to the corner", lambda: window.pixels()[-3:, -3:].min() > 10)
+        assert window.pixels().shape[1::-1] == size
 
     for size in ((30, 20), (333, 444), (640, 300)):
         desktop.run("xdotool", "windowsize", window.id, *size)
